@@ -1,0 +1,1 @@
+"""Creep models of aging concrete."""

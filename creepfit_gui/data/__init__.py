@@ -1,0 +1,1 @@
+"""Curves, units, reading tables and reducing raw readings."""

@@ -1,0 +1,1 @@
+"""Solver input blocks, a file per solver."""

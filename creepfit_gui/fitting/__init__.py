@@ -1,0 +1,1 @@
+"""Separable least squares, comparison, validation and uncertainty."""

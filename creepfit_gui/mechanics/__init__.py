@@ -1,0 +1,1 @@
+"""Chains, spectra, creep and relaxation, time stepping. Days and MPa throughout."""
