@@ -1,0 +1,120 @@
+"""A chain that follows a given J(x) or R(x), by non-negative least squares."""
+
+import math
+from collections.abc import Callable
+from typing import Literal
+
+import numpy as np
+
+from creepfit_gui.mechanics.chains import Array, KelvinChain, MaxwellChain, kelvin_unit
+from creepfit_gui.mechanics.nonnegative import solve_nonnegative
+
+Function = Callable[[Array], Array]
+Chain = KelvinChain | MaxwellChain
+Form = Literal["kelvin", "maxwell"]
+
+EXACT = 1e-9
+"""Relative error below which a chain is the function itself, not an approximation."""
+
+
+def decade_times(shortest: float, longest: float, per_decade: int = 1) -> Array:
+    """Times from the power of ten at or below `shortest` to the one at or above `longest`."""
+    # The slack keeps 864 s, converted to days, on the same grid as 0.01 d.
+    first = math.floor(math.log10(shortest) + 1e-9)
+    last = max(math.ceil(math.log10(longest) - 1e-9), first)
+    steps = range(first * per_decade, last * per_decade + 1)
+    return np.array([10.0 ** (step / per_decade) for step in steps])
+
+
+def log_grid(shortest: float, longest: float, per_decade: float) -> Array:
+    """Durations from `shortest` to `longest`, equally spaced in log x."""
+    count = math.ceil(per_decade * math.log10(longest / shortest) - 1e-9)
+    return np.geomspace(shortest, longest, max(count, 1) + 1)
+
+
+def evaluate(chain: Chain, x: Array) -> Array:
+    """J of a Kelvin chain, R of a Maxwell chain."""
+    return chain.compliance(x) if isinstance(chain, KelvinChain) else chain.relaxation(x)
+
+
+def error_scale(values: Array) -> Array:
+    """What errors are relative to: the values, but not those that have all but vanished."""
+    return np.maximum(np.abs(values), max(1e-6 * np.abs(values).max(), 1e-300))
+
+
+def largest_error(approximate: Array, exact: Array) -> float:
+    return float(np.max(np.abs(approximate - exact) / error_scale(exact)))
+
+
+def chain_through(form: Form, x: Array, values: Array, times: Array, flow: bool = False) -> Chain:
+    """The chain with these times that is closest to the values in relative terms."""
+    weights = 1 / error_scale(values)
+    if form == "kelvin":
+        units = kelvin_unit(x[:, None], times)
+    else:
+        units = np.exp(-x[:, None] / times)
+    matrix = np.column_stack([np.ones(x.size), units, x * flow]) * weights[:, None]
+    z = solve_nonnegative(matrix, values * weights)
+    z[z * matrix.max(axis=0) < EXACT] = 0.0  # rounding noise must not become a unit
+    if form == "kelvin":
+        return KelvinChain(float(z[0]), times, z[1:-1], float(z[-1]))
+    return MaxwellChain(float(z[0]), times, z[1:-1])
+
+
+def probe_durations(times: Array) -> Array:
+    """Durations that tell whether a function is a chain with these times, and nothing else."""
+    if not times.size:
+        return np.append(0.0, log_grid(1e-4, 1e5, 2))
+    return np.append(0.0, log_grid(times.min() / 100, times.max() * 100, 6))
+
+
+def exact_chain(form: Form, function: Function, times: Array) -> Chain | None:
+    """The chain with these times that equals the function at every duration, if there is one."""
+    x = probe_durations(times)
+    values = function(x)
+    chain = chain_through(form, x, values, times, flow=form == "kelvin")
+    return chain if largest_error(evaluate(chain, x), values) < 10 * EXACT else None
+
+
+def approximate_chain(
+    form: Form,
+    function: Function,
+    shortest: float,
+    longest: float,
+    per_decade: int = 2,
+    max_terms: int | None = None,
+) -> Chain:
+    """A chain that follows the function between two durations, with no free dashpot.
+
+    Its times reach a decade past each end. If that takes more than `max_terms` units, the
+    times are moved to where fewer do best.
+    """
+    x = log_grid(shortest, longest, max(12, 3 * per_decade))
+    x = x if x.size >= 24 else np.geomspace(shortest, longest, 24)
+    values = function(x)
+    chain = chain_through(form, x, values, decade_times(shortest / 10, longest * 10, per_decade))
+    if max_terms is not None and chain.times.size > max_terms:
+        chain = _with_moved_times(form, x, values, max_terms)
+    if isinstance(chain, KelvinChain) and not chain.instant and chain.times.size:
+        # Over this range the fastest unit is a spring, and a solver needs one.
+        if chain.times[0] < shortest / 8:
+            return KelvinChain(float(chain.compliances[0]), chain.times[1:], chain.compliances[1:])
+    return chain
+
+
+def _with_moved_times(form: Form, x: Array, values: Array, terms: int) -> Chain:
+    from scipy.optimize import least_squares
+
+    scale = error_scale(values)
+
+    def misfit(log_times: Array) -> Array:
+        return (evaluate(chain_through(form, x, values, np.exp(log_times)), x) - values) / scale
+
+    low, high = math.log(x[0]), math.log(x[-1])
+    starts = [np.linspace(low + inset, high - inset, terms + 2)[1:-1] for inset in (0.0, -1.5)]
+    bounds = (low - 5, high + 5)
+    best = min(
+        (least_squares(misfit, start, bounds=bounds, max_nfev=40) for start in starts),
+        key=lambda attempt: attempt.cost,
+    )
+    return chain_through(form, x, values, np.exp(best.x))

@@ -1,0 +1,120 @@
+"""Creep to relaxation and back, with aging.
+
+R(·, t') is the stress history that keeps ∫ J(t − s, s) dσ(s) at one, and J is the strain history
+that does the same with R in the integral, so one solver serves both directions.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from creepfit_gui.mechanics.approximation import log_grid
+from creepfit_gui.mechanics.chains import Array
+
+Kernel = Callable[[Array, Array], Array]
+"""J or R, of load duration and age at loading."""
+
+_GAUSS_2 = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
+# The newest step ends where a power-law kernel has an infinite slope, which holds the
+# trapezoidal rule to first order. Gauss points in the cube root of the duration restore second.
+_ROOT, _ROOT_WEIGHTS = np.polynomial.legendre.leggauss(5)
+_GRADED = ((_ROOT + 1) / 2) ** 3
+_GRADED_WEIGHTS = 1.5 * _ROOT_WEIGHTS * ((_ROOT + 1) / 2) ** 2
+
+HEAD_START = 1e-3
+"""The grid starts this far below the shortest duration, so its first jump is forgotten."""
+
+
+class Collocation:
+    """The integral equation on a grid of durations, for a history that is linear between nodes.
+
+    Evaluate the kernel at (`elapsed`, t' + `start`) and pass the values through `step_means`.
+    """
+
+    def __init__(self, nodes: Array) -> None:
+        self.nodes = nodes
+        count = nodes.size
+        index = np.arange(count)
+        row, step = np.tril_indices(count, -1)
+        row, step = row[step > 0], step[step > 0]
+        width = np.diff(nodes, prepend=0.0)
+        older = nodes[step - 1, None] + width[step, None] * _GAUSS_2
+        newest = width[1:, None] * _GRADED
+        self.start = np.concatenate(
+            [np.zeros(count), older.ravel(), (nodes[1:, None] - newest).ravel()]
+        )
+        self.elapsed = np.concatenate([nodes, (nodes[row, None] - older).ravel(), newest.ravel()])
+        self._older_end = count + older.size
+        self._rows = np.concatenate([index, row, index[1:]])
+        self._steps = np.concatenate([np.zeros(count, dtype=int), step, index[1:]])
+        self._order = np.argsort(self._rows, kind="stable")
+        self._rows, self._steps = self._rows[self._order], self._steps[self._order]
+        self._row_starts = np.searchsorted(self._rows, index)
+
+    def step_means(self, kernel: Array) -> Array:
+        """The mean of the kernel over each step, seen from each later node. Keeps extra axes."""
+        count, end = self.nodes.size, self._older_end
+        older = (kernel[count:end:2] + kernel[count + 1 : end : 2]) / 2
+        newest = kernel[end:].reshape(count - 1, _GRADED.size, *kernel.shape[1:])
+        graded = np.tensordot(_GRADED_WEIGHTS, newest, axes=(0, 1))
+        return np.concatenate([kernel[:count], older, graded])[self._order]
+
+    def solve(self, means: Array) -> Array:
+        """The history at the nodes."""
+        return self._solve(means, np.ones(self.nodes.size)).cumsum()
+
+    def sensitivity(self, means: Array, basis_means: Array) -> Array:
+        """d history / d z, for a kernel that is the columns of `basis_means` times z."""
+        increments = self._solve(means, np.ones(self.nodes.size))
+        driven = np.add.reduceat(basis_means * increments[self._steps, None], self._row_starts)
+        return -self._solve(means, driven).cumsum(axis=0)
+
+    def _solve(self, means: Array, right: Array) -> Array:
+        from scipy.linalg import solve_triangular
+
+        matrix = np.zeros((self.nodes.size, self.nodes.size))
+        matrix[self._rows, self._steps] = means
+        if not (matrix.diagonal() > 0).all():
+            return np.full(right.shape, np.nan)
+        return solve_triangular(matrix, right, lower=True, check_finite=False)
+
+
+def invert(kernel: Kernel, x: ArrayLike, age: float, per_decade: int = 6) -> Array:
+    """R(x, age) from J, or J from R. NaN where the kernel is not positive.
+
+    Solved on a grid and on one twice as fine, then extrapolated to zero step (Richardson).
+    """
+    from scipy.interpolate import CubicSpline
+
+    x = np.asarray(x, dtype=float)
+    instant = float(kernel(np.zeros(1), np.array([age]))[0])
+    result = np.full(x.shape, 1 / instant if instant > 0 else np.nan)
+    loaded = x > 0
+    if not loaded.any():
+        return result
+    coarse = log_grid(min(x[loaded].min(), age) * HEAD_START, x.max() * 1.3, per_decade)
+    fine = np.geomspace(coarse[0], coarse[-1], 2 * coarse.size - 1)
+    histories = []
+    for grid in (Collocation(coarse), Collocation(fine)):
+        history = grid.solve(grid.step_means(kernel(grid.elapsed, age + grid.start)))
+        if not np.isfinite(history).all():
+            return np.full(x.shape, np.nan)
+        histories.append(CubicSpline(np.log(grid.nodes), history))
+    at_fine = histories[1](np.log(coarse))
+    correction = CubicSpline(np.log(coarse), (at_fine - histories[0](np.log(coarse))) / 3)
+    result[loaded] = histories[1](np.log(x[loaded])) + correction(np.log(x[loaded]))
+    return result
+
+
+def aging_coefficient(compliance: Array, relaxation: Array, instant: float) -> Array:
+    """χ of the age-adjusted effective modulus (Trost, Bažant): E/(E − R) − 1/φ.
+
+    `instant` is the compliance 1/E that counts as elastic, and φ = E·J − 1. NaN where there is
+    too little creep to tell.
+    """
+    phi = compliance / instant - 1
+    relaxed = 1 - relaxation * instant
+    usable = (phi > 0.02) & (relaxed > 0)
+    return np.where(usable, 1 / np.where(usable, relaxed, 1) - 1 / np.where(usable, phi, 1), np.nan)

@@ -1,0 +1,18 @@
+"""Continuous spectra."""
+
+import math
+
+import numpy as np
+
+from creepfit_gui.mechanics.chains import Array
+
+
+def post_widder(times: Array, amplitudes: Array, tau: Array, order: int) -> Array:
+    """The spectrum of order k per unit of ln τ, in the unit of the amplitudes.
+
+    L_k(τ) = −(−kτ)^k Φ⁽ᵏ⁾(kτ)/(k − 1)!  (Bažant 1994, eq. 19). Φ is given as a dense chain, whose
+    derivatives are exact, because finite differences of order k would drown in rounding.
+    A Maxwell chain gives the relaxation spectrum by the same sum.
+    """
+    ratio = order * tau[:, None] / times
+    return np.exp(order * np.log(ratio) - ratio - math.lgamma(order)) @ amplitudes
