@@ -1,0 +1,88 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from creepfit_gui.mechanics.inversion import aging_coefficient, invert
+from creepfit_gui.models.conversion import material_spectrum, to_aging_chain, to_chain
+from tests.examples import CREEP_MODELS, b3, example_material, material
+
+
+def dischinger(x, age):
+    return (1 + 2 * ((age + x) ** 0.1 - age**0.1)) / 30
+
+
+def test_relaxation_of_the_rate_of_creep_law_has_a_closed_form():
+    x = np.append(0, np.geomspace(0.01, 1e4, 30))
+    assert invert(dischinger, x, 28.0) == approx(
+        30 * np.exp(1 - 30 * dischinger(x, 28.0)), rel=1e-4
+    )
+    assert invert(dischinger, 1000.0, 28.0) == approx(8.940106, rel=1e-4)
+
+
+def test_relaxation_of_the_double_power_law_has_the_check_value():
+    law = material("double-power", a0=1 / 45, a=0.15 / 45, b=3 / 45, m=0.3, n=0.125)
+    assert law.relaxation(1000.0, 28.0) == approx(9.229, rel=1e-3)
+
+
+def test_creep_comes_back_from_an_aging_relaxation_function():
+    x = np.geomspace(0.1, 3000, 12)
+    creep = invert(lambda x, age: 30 * np.exp(1 - 30 * dischinger(x, age)), x, 7.0)
+    assert creep == approx(dischinger(x, 7.0), rel=2e-4)
+
+
+def test_aging_coefficient_of_the_rate_of_creep_law_has_a_closed_form():
+    x = np.array([100.0, 1e4])
+    phi = 30 * dischinger(x, 28.0) - 1
+    chi = aging_coefficient(dischinger(x, 28.0), invert(dischinger, x, 28.0), 1 / 30)
+    assert chi == approx(1 / (1 - np.exp(-phi)) - 1 / phi, rel=1e-3)
+
+
+@pytest.mark.parametrize("id", CREEP_MODELS)
+def test_relaxation_is_within_a_tenth_of_a_percent_of_a_much_finer_solution(id):
+    law, x = example_material(id), np.geomspace(0.1, 1000, 9)
+    other = "relaxation" if law.model.kind == "creep" else "creep"
+    assert law.response(other, x, 28.0) == approx(invert(law.kernel, x, 28.0, 20), rel=1e-3)
+
+
+@pytest.mark.parametrize("form", ["kelvin", "maxwell"])
+@pytest.mark.parametrize("id", CREEP_MODELS)
+def test_a_conversion_to_a_chain_reports_its_true_error(id, form):
+    law, x = example_material(id), np.geomspace(0.1, 1000, 77)
+    conversion = to_chain(law, form, 28.0, (0.1, 1000))
+    chain = conversion.chain
+    ours = chain.compliance(x) if form == "kelvin" else chain.relaxation(x)
+    exact = law.compliance(x, 28.0) if form == "kelvin" else law.relaxation(x, 28.0)
+    assert np.abs(ours / exact - 1).max() == approx(conversion.error, abs=2e-4)
+
+
+def test_a_limit_on_the_terms_is_kept():
+    conversion = to_chain(b3(), "kelvin", 28.0, (0.01, 1e4), max_terms=5)
+    assert conversion.chain.times.size <= 5
+    assert conversion.error < 0.02
+
+
+@pytest.mark.parametrize("form", ["kelvin", "maxwell"])
+def test_an_aging_chain_holds_between_its_ages(form):
+    table = to_aging_chain(b3(), form, np.geomspace(7, 700, 21), (0.01, 1000))
+    x = np.geomspace(0.01, 1000, 20)
+    if form == "kelvin":
+        assert table.at(45.0).compliance(x) == approx(b3().compliance(x, 45.0), rel=2e-3)
+    else:
+        assert table.at(45.0).relaxation(x) == approx(b3().relaxation(x, 45.0), rel=2e-3)
+    assert (table.units >= 0).all()
+
+
+def test_springs_of_the_rate_type_kelvin_chain_follow_bazant_and_wu():
+    law = material("dirichlet", a0=3e-5, b0=0, p=1, n=0.5, a1=0, b1=1e-4, tau1=100.0)
+    ages = np.geomspace(5, 500, 201)
+    springs = to_aging_chain(law, "kelvin", ages, (1, 1000)).kelvin_springs()[1:-1, 0]
+    expected = 1e4 * (ages**0.5 - 100 * 0.5 * ages**-0.5)[1:-1]
+    assert springs == approx(expected, abs=30)
+    assert springs[0] < 0 < springs[-1]
+
+
+def test_relaxation_spectrum_of_one_maxwell_unit_is_a_gamma_density():
+    law = material("maxwell-chain", E_inf=1e4, E1=2e4, tau1=10.0)
+    tau = np.geomspace(1, 100, 9)
+    expected = 2e4 * (2 * tau / 10) ** 2 * np.exp(-2 * tau / 10)
+    assert material_spectrum(law, "maxwell", None, tau, 2) == approx(expected, abs=1.0)
