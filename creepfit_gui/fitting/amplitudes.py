@@ -1,0 +1,237 @@
+"""The inner problem: the best amplitudes for given shape parameters."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from creepfit_gui.data.curves import Array
+from creepfit_gui.fitting.design import Design
+from creepfit_gui.fitting.readings import Readings
+from creepfit_gui.mechanics.nonnegative import solve_nonnegative
+from creepfit_gui.models.declaration import Model, Parameter, Values
+from creepfit_gui.models.temperature import penalties_at, terms_at
+
+_ALTERNATIONS = 12
+_POLISHED_STARTS = 3
+_UNREACHABLE = 1e3
+"""The residual of values for which the model gives no finite answer; the data have norm 1."""
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    values: dict[str, float]
+    residual: Array
+    """Weighted fit − data, followed by the penalties."""
+
+    @property
+    def cost(self) -> float:
+        return float(self.residual @ self.residual)
+
+
+class Problem:
+    """One model, its parameters and the points to fit.
+
+    The unknowns θ are the amplitudes, then the factors of a product model. The prediction is
+    linear in z: the amplitudes, then every amplitude times every factor.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        parameters: Sequence[Parameter],
+        readings: Readings,
+        design: Design | None = None,
+        tick: Callable[[], None] = lambda: None,
+    ) -> None:
+        self.model, self.parameters, self.readings = model, tuple(parameters), readings
+        self.design = design or Design(model, readings)
+        self.tick = tick
+        self.correction: Array | float = 0.0
+        """Added to the prediction, for what the coarse inversion gets wrong."""
+        amplitudes = [p for p in parameters if p.role == "amplitude"]
+        factors = [p for p in parameters if p.role == "factor"]
+        self.linear = amplitudes + factors
+        self._names = [p.name for p in self.linear]
+        self._split = len(amplitudes)
+        self._is_factor = np.arange(len(self.linear)) >= self._split
+        self._free = np.array([not p.fixed for p in self.linear])
+        self._lower = np.array([p.value if p.fixed else p.lower for p in self.linear])
+        self._upper = np.array([p.upper for p in self.linear])
+        self._bounded = bool(np.isfinite(self._upper).any())
+        self._target = readings.weights * readings.y
+        self._last: Array | None = None
+
+    def solve(self, values: Values, thorough: bool = True) -> Solution:
+        """Without `thorough`, an iterative solve starts only from the last solution."""
+        self.tick()
+        columns = self._columns(values)
+        projected, penalty = self.design.project(columns), self._penalty(values)
+        if self.design.is_linear and not self._is_factor.any():
+            matrix = projected[0] * self.readings.weights[:, None]
+            target = self._target
+            if penalty.size:
+                matrix, target = np.vstack([matrix, penalty]), np.pad(target, (0, len(penalty)))
+            theta = self._least_squares(matrix, target, self._lower, self._free)
+            return self._solution(values, theta, matrix @ theta - target)
+        starts = [] if self._last is None else [self._last]
+        if thorough or not starts:
+            starts += self._starts(columns, projected, penalty)
+        theta, residual = min(
+            (self._polish(start, projected, penalty) for start in starts),
+            key=lambda found: found[1] @ found[1],
+        )
+        self._last = self._normalised(theta)
+        return self._solution(values, self._last, residual)
+
+    def start_from(self, values: Values) -> None:
+        self._last = self._theta(values)
+
+    def residual(self, values: Values) -> Array:
+        """For these very values, with nothing solved."""
+        projected = self.design.project(self._columns(values))
+        return self._residual(self._theta(values), projected, self._penalty(values))
+
+    def jacobian(self, values: Values) -> Array:
+        """d residual / d θ."""
+        projected = self.design.project(self._columns(values))
+        return self._jacobian(self._theta(values), projected, self._penalty(values))
+
+    def _theta(self, values: Values) -> Array:
+        return np.array([values[name] for name in self._names])
+
+    def _solution(self, values: Values, theta: Array, residual: Array) -> Solution:
+        return Solution({**values, **dict(zip(self._names, theta.tolist(), strict=True))}, residual)
+
+    def _columns(self, values: Values) -> Array:
+        def stacked(factors: Values) -> Array:
+            terms = terms_at(self.model, {**values, **factors}, self.design.points).all()
+            return np.array([terms[name] for name in self._names[: self._split]]).T
+
+        off = dict.fromkeys(self._names[self._split :], 0.0)
+        plain = stacked(off)
+        return (
+            np.hstack([plain, *(stacked(off | {name: 1.0}) - plain for name in off)])
+            if off
+            else plain
+        )
+
+    def _penalty(self, values: Values) -> Array:
+        penalties = penalties_at(self.model, values)
+        matrix = np.zeros((len(penalties), len(self._names)))
+        if not penalties:
+            return matrix
+        x, y, weights = self.readings.x, self.readings.y, self.readings.weights
+        order = np.argsort(x, kind="stable")
+        # A weight on R applies to an amplitude of J through dR = −R² dJ, and the other way round.
+        other = np.concatenate(
+            [np.full(s.x.size, s.curve.kind != self.model.kind) for s in self.readings.series]
+        )
+        local = np.where(other, weights * y * y, weights)[order]
+        scales = np.interp([penalty.duration for penalty in penalties], x[order], local)
+        index = {name: k for k, name in enumerate(self._names)}
+        for row, penalty in enumerate(penalties):
+            for name, coefficient in penalty.coefficients.items():
+                matrix[row, index[name]] = coefficient * scales[row]
+        return matrix
+
+    def _least_squares(self, matrix: Array, target: Array, base: Array, free: np.ndarray) -> Array:
+        """θ with the entries `free` solved within their bounds, and the others as in `base`."""
+        theta = np.where(free, self._lower, base)
+        room = (self._upper - self._lower)[free] if self._bounded else None
+        theta[free] += solve_nonnegative(matrix[:, free], target - matrix @ theta, room)
+        return theta
+
+    def _expand(self, theta: Array) -> Array:
+        return np.outer(np.append(1.0, theta[self._split :]), theta[: self._split]).ravel()
+
+    def _contract(self, matrix: Array, theta: Array) -> Array:
+        """A derivative with respect to z as one with respect to θ."""
+        blocks = matrix.reshape(matrix.shape[0], -1, self._split)
+        by_amplitude = np.append(1.0, theta[self._split :]) @ blocks
+        return np.hstack([by_amplitude, blocks[:, 1:] @ theta[: self._split]])
+
+    def _residual(self, theta: Array, projected: list[Array], penalty: Array) -> Array:
+        prediction = self.design.predict(projected, self._expand(theta)) + self.correction
+        residual = np.append(self.readings.weights * prediction - self._target, penalty @ theta)
+        return np.clip(np.nan_to_num(residual, nan=_UNREACHABLE), -_UNREACHABLE, _UNREACHABLE)
+
+    def _jacobian(self, theta: Array, projected: list[Array], penalty: Array) -> Array:
+        by_z = self.design.jacobian(projected, self._expand(theta))
+        by_theta = self._contract(by_z, theta) * self.readings.weights[:, None]
+        return np.nan_to_num(np.vstack([by_theta, penalty]), nan=0.0, posinf=0.0, neginf=0.0)
+
+    def _starts(self, columns: Array, projected: list[Array], penalty: Array) -> list[Array]:
+        matrix, target = self.design.linear_start(columns, projected, self.readings)
+        if not self._is_factor.any():
+            target = np.pad(target, (0, len(penalty)))
+            theta = self._least_squares(
+                np.vstack([matrix, penalty]), target, self._lower, self._free
+            )
+            return [self._invertible(theta, matrix, projected, penalty)]
+        free_factors = np.flatnonzero(self._free & self._is_factor)
+        found = []
+        for chosen in (free_factors, *free_factors[:, None]):
+            theta = self._lower.copy()
+            theta[chosen] = np.clip(1.0, self._lower[chosen], self._upper[chosen])
+            found.append(self._alternate(theta, matrix, target))
+        found.sort(key=lambda theta: float(np.linalg.norm(matrix @ self._expand(theta) - target)))
+        return [self._invertible(t, matrix, projected, penalty) for t in found[:_POLISHED_STARTS]]
+
+    def _invertible(
+        self, theta: Array, matrix: Array, projected: list[Array], penalty: Array
+    ) -> Array:
+        """A kernel that starts at zero has no inverse, so give each empty amplitude a little."""
+        if np.abs(self._residual(theta, projected, penalty)).max() < _UNREACHABLE:
+            return theta
+        norms = np.linalg.norm(self._contract(matrix, theta), axis=0)
+        little = np.divide(1e-3, norms, out=np.zeros(norms.size), where=norms > 0)
+        return np.where(self._free, np.minimum(np.maximum(theta, little), self._upper), theta)
+
+    def _alternate(self, theta: Array, matrix: Array, target: Array) -> Array:
+        """With the factors held the problem is linear, and so it is with their partners held."""
+        partners = ~matrix[:, : self._split].any(axis=0)
+        partners = np.append(partners, np.zeros(theta.size - self._split, dtype=bool))
+        for turn in range(2 * _ALTERNATIONS + 1):
+            held = partners if turn % 2 else self._is_factor
+            jacobian = self._contract(matrix, theta)
+            jacobian[:, held] = 0.0
+            solved = self._least_squares(jacobian, target, theta, self._free & ~held)
+            if not solved[self._is_factor].any():
+                break
+            theta = solved
+        return theta
+
+    def _polish(self, theta: Array, projected: list[Array], penalty: Array) -> tuple[Array, Array]:
+        """Levenberg–Marquardt, each step solved within the bounds."""
+        residual = self._residual(theta, projected, penalty)
+        damping = 1e-6
+        for _ in range(150):
+            self.tick()
+            cost = float(residual @ residual)
+            jacobian = self._jacobian(theta, projected, penalty)
+            norms = np.linalg.norm(jacobian, axis=0)
+            moving = self._free & (norms > 0)
+            while damping < 1e3:
+                matrix = np.vstack([jacobian, np.diag(damping * norms)])
+                target = np.append(jacobian @ theta - residual, damping * norms * theta)
+                trial = self._least_squares(matrix, target, theta, moving)
+                trial_residual = self._residual(trial, projected, penalty)
+                if trial_residual @ trial_residual <= cost * (1 + 1e-12):
+                    break
+                damping *= 5
+            else:
+                break
+            theta, residual, damping = trial, trial_residual, max(damping / 5, 1e-7)
+            if cost - residual @ residual < 1e-9 * cost + 1e-22:
+                break
+        return theta, residual
+
+    def _normalised(self, theta: Array) -> Array:
+        """Scale the factors to a sum of 1, unless a constraint of the user's sets their scale."""
+        total = theta[self._is_factor].sum()
+        partners = np.array([bool(p.belongs_to) for p in self.linear])
+        involved = partners | self._is_factor
+        if not total or self._lower[involved].any() or np.isfinite(self._upper[involved]).any():
+            return theta
+        return np.where(self._is_factor, theta / total, np.where(partners, theta * total, theta))

@@ -1,0 +1,95 @@
+"""The user's choices for a fit."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from creepfit_gui.data.errors import InputError
+from creepfit_gui.models.declaration import TimeGrid
+
+CHOICES = {
+    "weights": ("auto", "uniform", "relative"),
+    "elastic": ("series", "power", "measured"),
+    "temperature": ("activation", "interpolate", "ignore"),
+}
+MAX_TERMS = 60
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """Fixes a parameter at `value`, or else leaves it free within the bounds given."""
+
+    value: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    step: float = 0.0
+    """If not zero, a shape parameter takes only multiples of this."""
+
+
+@dataclass(frozen=True)
+class ModelSettings:
+    constraints: Mapping[str, Constraint] = field(default_factory=dict)
+    options: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class FitSettings:
+    weights: str = "auto"
+    robust: bool = False
+    binning: bool = True
+    from_duration: float | None = None
+    to_duration: float | None = None
+    """Readings outside these load durations [d] are not fitted."""
+    grid: TimeGrid = field(default_factory=TimeGrid)
+    terms: int | None = None
+    """This many units, with free times."""
+    tolerance: float | None = None
+    """The fewest units, with free times, whose weighted relative RMS error is within this."""
+    elastic: str = "series"
+    temperature: str = "activation"
+    preset: str | None = None
+    models: Mapping[str, ModelSettings] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            if getattr(self, name) not in choices:
+                raise InputError(f"The setting '{name}' must be one of {', '.join(choices)}.")
+        grid = self.grid
+        for time in (*grid.times, grid.shortest, grid.longest):
+            if time is not None and not 0 < time < math.inf:
+                raise InputError(f"A retardation time is {time:g} d. Give times above zero.")
+        if grid.shortest and grid.longest and grid.shortest > grid.longest:
+            raise InputError("The range of retardation times must go from short to long.")
+        if grid.per_decade is not None and not 1 <= grid.per_decade <= 10:
+            raise InputError("The number of times per decade must be from 1 to 10.")
+        if self.terms is not None and not 1 <= self.terms <= MAX_TERMS:
+            raise InputError(f"The number of terms must be from 1 to {MAX_TERMS}.")
+        if self.tolerance is not None and not 0 < self.tolerance < 1:
+            raise InputError("The tolerance is a relative error between 0 and 1, such as 0.01.")
+        if sum(map(bool, (self.terms, self.tolerance, grid.times))) > 1:
+            raise InputError("Give the times, the number of terms or a tolerance, but only one.")
+        low, high = self.from_duration or 0.0, self.to_duration
+        if not 0 <= low < (math.inf if high is None else high):
+            raise InputError("The fit range must go from a shorter load duration to a longer one.")
+
+    def of_model(self, id: str) -> ModelSettings:
+        return self.models.get(id, ModelSettings())
+
+    def with_model(self, id: str, settings: ModelSettings) -> "FitSettings":
+        return replace(self, models={**self.models, id: settings})
+
+    def only_for(self, id: str) -> "FitSettings":
+        """Without what concerns other models, so that changing theirs leaves this fit valid."""
+        return replace(self, models={id: self.of_model(id)})
+
+
+@dataclass(frozen=True)
+class Target:
+    """What the user means to predict: up to a load duration, at further loading ages [d]."""
+
+    design_life: float = 50 * 365.25
+    ages: tuple[float, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not all(0 < value < math.inf for value in (self.design_life, *self.ages)):
+            raise InputError("The design life and the loading ages to predict must be above zero.")
