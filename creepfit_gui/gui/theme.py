@@ -1,0 +1,95 @@
+"""Colours, markers and line styles, for light and dark windows."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette, QPen
+from PySide6.QtWidgets import QApplication
+
+from creepfit_gui.gui.drawing import Ink
+
+MARKERS = ("o", "s", "t1", "d", "t", "p", "star", "h", "t2")
+_DASHES: tuple[tuple[float, ...], ...] = (
+    (),
+    (4, 2),
+    (1, 1.6),
+    (5, 1.6, 1, 1.6),
+    (8, 3),
+    (2.5, 3.5),
+)
+
+
+@dataclass(frozen=True)
+class Theme:
+    background: str
+    text: str
+    faint: str
+    grid: str
+    good: str
+    caution: str
+    bad: str
+    colours: tuple[str, ...]
+    """After Okabe and Ito, which stay apart for colour-blind readers."""
+
+    def colour(self, ink: Ink, alpha: int = 255) -> QColor:
+        name = self.text if ink.colour is None else self.colours[ink.colour % len(self.colours)]
+        colour = QColor(name)
+        colour.setAlpha(alpha)
+        return colour
+
+    def pen(self, ink: Ink) -> QPen:
+        pen = QPen(self.colour(ink), ink.width)
+        pen.setCosmetic(True)
+        pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+        if dashes := _DASHES[ink.dash % len(_DASHES)]:
+            pen.setDashPattern(list(dashes))
+        return pen
+
+
+LIGHT = Theme(
+    *("#ffffff", "#1f2429", "#69727c", "#e6e9ec", "#00734f", "#946200", "#b8321a"),
+    ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5d5d5d"),
+)
+DARK = Theme(
+    *("#1d2024", "#e3e6e9", "#98a1ab", "#32373d", "#4ccfa0", "#f0b846", "#ff8a70"),
+    ("#56b4e9", "#f5873c", "#2fc79b", "#e294c0", "#f0e442", "#8f9dff", "#bdbdbd"),
+)
+
+
+def current_theme() -> Theme:
+    return (
+        DARK if QApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128 else LIGHT
+    )
+
+
+def marker(ink: Ink) -> str:
+    return MARKERS[ink.marker % len(MARKERS)]
+
+
+def palette_for(dark: bool) -> QPalette:
+    """The whole window in one theme, also where the desktop offers no choice."""
+    theme, role = DARK if dark else LIGHT, QPalette.ColorRole
+    window, button = ("#272b30", "#343940") if dark else ("#f2f3f5", "#f7f8f9")
+    palette = QPalette(QColor(button), QColor(window))
+    colours = {
+        role.Base: theme.background,
+        role.AlternateBase: "#23272c" if dark else "#f6f8fa",
+        role.Highlight: "#2b5f87" if dark else "#cfe5f6",
+        role.Accent: theme.colours[0],
+        role.Link: theme.colours[0],
+        role.ToolTipBase: theme.background,
+        role.PlaceholderText: theme.faint,
+    }
+    for text in (
+        role.WindowText,
+        role.Text,
+        role.ButtonText,
+        role.HighlightedText,
+        role.ToolTipText,
+    ):
+        colours[text] = theme.text
+    for part, colour in colours.items():
+        palette.setColor(part, QColor(colour))
+        if colour == theme.text:
+            palette.setColor(QPalette.ColorGroup.Disabled, part, QColor(theme.faint))
+    return palette
