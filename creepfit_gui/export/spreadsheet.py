@@ -1,0 +1,64 @@
+"""Tables for spreadsheets, in which text stays text."""
+
+import csv
+import io
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+Cell = str | float | int | None
+Rows = Iterable[Sequence[Cell]]
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_BREAKS = re.compile("[\t\n\x0b\x0c\r\x85\u2028\u2029]+")
+# A spreadsheet set to another delimiter starts a new cell after a comma or a semicolon.
+_FORMULA_START = re.compile(r"""(^|[,;])(?=[\s"]*[=+\-@＝＋－＠])""")
+_PLAIN_NUMBER = re.compile(r"[+-]?[0-9]+[.,]?[0-9]*(e[+-]?[0-9]+)?( ?%)?", re.IGNORECASE)
+
+
+def csv_text(rows: Rows, delimiter: str = ",") -> str:
+    """Numbers keep all their digits. Text that could start a formula gets an apostrophe."""
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
+    writer.writerows([_csv_cell(cell) for cell in row] for row in rows)
+    return text.getvalue()
+
+
+def xlsx_bytes(rows: Rows) -> bytes:
+    """A workbook of one sheet."""
+    from openpyxl import Workbook  # slow to import, and not needed at start-up
+
+    book = Workbook()
+    sheet = book.worksheets[0]
+    widths: dict[str, int] = {}
+    for row_number, row in enumerate(rows, 1):
+        for column, value in enumerate(map(_plain, row), 1):
+            cell = sheet.cell(row_number, column, value)
+            if isinstance(value, str):
+                cell.data_type = "s"
+                cell.quotePrefix = True  # so that it stays text when the cell is edited
+                if len(row) > 1:
+                    letter = cell.column_letter
+                    widths[letter] = max(widths.get(letter, 12), min(len(value) + 2, 50))
+    for letter, width in widths.items():
+        sheet.column_dimensions[letter].width = width
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def _plain(cell: Cell) -> Cell:
+    if isinstance(cell, str):
+        return _NOT_IN_XML.sub("", _BREAKS.sub(" ", cell))
+    if cell is None or not math.isfinite(cell):
+        return None
+    return cell if isinstance(cell, int) else float(cell)
+
+
+def _csv_cell(cell: Cell) -> Cell:
+    cell = _plain(cell)
+    if not isinstance(cell, str) or _PLAIN_NUMBER.fullmatch(cell):
+        return cell
+    visible = "".join(letter for letter in cell if unicodedata.category(letter) != "Cf")
+    return _FORMULA_START.sub(r"\1'", visible)
