@@ -37,6 +37,8 @@ def _tidy(text: str) -> str:
         text = re.sub("10(?=[⁰¹²³⁴-⁹])", "10^", text)
         text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
         text = text.replace("’", "'").replace("٫", ".")
+    if text.endswith(("-", ")")):
+        text = re.sub(r"^\(([\d.,' ]+)\)$|^([\d.,' ]*\d)-$", r"-\1\2", text)
     return re.sub(r"(?<=\d)(?:[dD](?=[-+]\d)|\s*[x×*·]\s*10(?:\^|(?=-)))", "e", text.strip())
 
 
@@ -68,7 +70,12 @@ def split_amount(text: str) -> tuple[str, Unit] | None:
     """The number, still as text, and the unit of a cell such as "2,5 h"."""
     match = _AMOUNT.fullmatch(text.strip()) if len(text) < 80 else None
     unit = parse_unit(match[2]) if match else None
-    if not match or not unit or math.isnan(parse_number(match[1])):
+    if (
+        not match
+        or not unit
+        or match[2].strip() in ("-", "--", "/")
+        or math.isnan(parse_number(match[1]))
+    ):
         return None
     return match[1], unit
 
@@ -167,7 +174,8 @@ def parse_column(cells: Sequence[Cell] | np.ndarray, decimal: str | None) -> Col
     if not rest.size:
         return Column(numbers, None, stamps, parts)
     left = np.full(count, "", dtype=object)
-    left[rest] = [str(cell).strip() for cell in texts[rest]]
+    tidied = {cell: " ".join(unicodedata.normalize("NFC", str(cell)).split()) for cell in known}
+    left[rest] = [tidied[cell] for cell in texts[rest]]
     return Column(numbers, left, stamps, parts)
 
 

@@ -65,7 +65,8 @@ def _check_first(curve: Reduced, notices: Notices) -> bool:
         notices.add(
             "first readings",
             f"{where}: the first reading, {value[0]:.4g}, is far off its curve, which goes on at "
-            f"{value[1]:.4g}. It may have been taken before the full load; consider leaving it out.",
+            f"{value[1]:.4g}. It may have been taken before the full load; consider "
+            "leaving it out.",
         )
     return bool(backwards or leaps)
 

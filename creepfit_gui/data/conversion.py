@@ -146,9 +146,10 @@ class Converter:
             guess = "d"
         unit = parse_unit(guess)
         if unit is None or field.heading.unit_text:
+            example = _EXAMPLES[DIMENSION[field.role]].split(",")[0]
             raise Question(
                 f"{self.table.place}: {_why_no_unit(field)}. Write it in the header, or give it as "
-                f'in --columns "{"," * field.index}[{_EXAMPLES[DIMENSION[field.role]].split(",")[0]}]".',
+                f'in --columns "{"," * field.index}[{example}]".',
                 "columns",
             )
         self.notices.add(

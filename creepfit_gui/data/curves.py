@@ -52,7 +52,7 @@ class Curve:
         if not excluded.size:
             excluded = np.zeros(duration.shape, dtype=bool)
         self._check(duration, value, excluded)
-        if not (np.diff(duration) > 0).all():
+        if not (duration[1:] > duration[:-1]).all():
             order = self._order(duration, value)
             duration, value, excluded = duration[order], value[order], excluded[order]
         for name, array in (("duration", duration), ("value", value), ("excluded", excluded)):

@@ -4,12 +4,14 @@ import codecs
 import re
 from collections.abc import Iterator
 
+import numpy as np
+
 from creepfit_gui.data.errors import InputError, Question
 from creepfit_gui.data.headings import parse_heading
 from creepfit_gui.data.notices import Notices
 from creepfit_gui.data.source import Source
 
-BLOCK_BYTES = 1 << 20
+BLOCK_BYTES = 1 << 21
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -17,6 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_MIXED = "utf-8 with cp1252"
 _CODE_PAGES = "cp1252 cp1250 cp1251 cp932 gb18030 cp949 cp950 cp1253 cp1254 cp850 mac_roman koi8_r"
 
 
@@ -42,6 +45,8 @@ def find_encoding(source: Source, notices: Notices) -> str:
             if not block.isascii():
                 decoder.decode(block, final=offset + BLOCK_BYTES >= len(content))
         except UnicodeDecodeError:
+            if _has_utf8_too(block):
+                return _MIXED
             encoding = _code_page(block)
             notices.add(
                 "encodings",
@@ -50,6 +55,20 @@ def find_encoding(source: Source, notices: Notices) -> str:
             )
             return encoding
     return "utf-8"
+
+
+def _has_utf8_too(block: bytes) -> bool:
+    """A UTF-8 file into which another program has written a few letters of its code page."""
+    text = block[:100_000].decode(errors="replace")
+    return len(re.findall("[°µμ²εéèäöü‰]", text)) >= max(1, text.count("\ufffd"))
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("creepfit-cp1252", _as_cp1252)
 
 
 def _code_page(block: bytes) -> str:
@@ -74,10 +93,18 @@ def _code_page(block: bytes) -> str:
     return best[0]
 
 
+def _has_bare_return(block: bytes) -> bool:
+    if b"\r" not in block:
+        return False
+    codes = np.frombuffer(block, np.uint8)
+    return bool(((codes[:-1] == 13) & (codes[1:] != 10)).any() or codes[-1] == 13)
+
+
 def line_blocks(source: Source, encoding: str) -> Iterator[tuple[bytes, float]]:
-    """Blocks that end with a line, each with the share of the file that has been read."""
+    """Blocks of lines that end in LF or CR LF, each with the share of the file read."""
     content, rest = source.content, b""
-    decoder = codecs.getincrementaldecoder(encoding)()
+    codec, errors = ("utf-8", "creepfit-cp1252") if encoding == _MIXED else (encoding, "strict")
+    decoder = codecs.getincrementaldecoder(codec)(errors)
     for offset in range(0, len(content), BLOCK_BYTES):
         block = content[offset : offset + BLOCK_BYTES]
         last = offset + BLOCK_BYTES >= len(content)
@@ -95,7 +122,7 @@ def line_blocks(source: Source, encoding: str) -> Iterator[tuple[bytes, float]]:
         block, rest = block[:end], block[end:]
         if len(rest) > 4 * BLOCK_BYTES:
             raise InputError(f"{source.name} has a line of several megabytes; it is not a table.")
-        if b"\r" in block:
+        if _has_bare_return(block):
             block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         if b"\0" in block or b"\x1a" in block:
             block = block.rstrip(b"\0\x1a").replace(b"\0", b"?")

@@ -88,6 +88,8 @@ def parse_unit(text: str) -> Unit | None:
     """The unit that `text` spells, or None."""
     if len(text) > 60 or "mPa" in text:
         return None
+    # UTF-8 that was once opened as a code page has Â before µ, ° and ².
+    text = text.replace("Â", "").replace("Î¼", "µ").replace("Îµ", "ε")
     text = fold(re.sub("10(?=[⁰¹²³⁴-⁹])", "10^", text))
     text = re.sub(r"[\[\](){}$]", " ", text.replace("**", "^").replace("_", " ")).strip()
     text = re.sub(r"\b(per|pro|par|por)\b", "/", text).replace("micro strain", "microstrain")

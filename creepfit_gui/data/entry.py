@@ -3,7 +3,16 @@
 import math
 import re
 
-from creepfit_gui.data.cells import AmbiguousNumber, parse_number, split_amount
+import numpy as np
+
+from creepfit_gui.data.cells import (
+    AmbiguousNumber,
+    decimal_mark,
+    parse_number,
+    parse_rows,
+    split_amount,
+)
+from creepfit_gui.data.curves import Array
 from creepfit_gui.data.errors import InputError
 
 _KINDS = {
@@ -32,6 +41,41 @@ def parse_amount(name: str, text: str) -> float:
         return unit.to_base(number)
     # No humidity is above 1, unless it is in per cent.
     return number / 100 if name == "humidity" and number > 1 else number
+
+
+def parse_plain(text: str) -> float:
+    """A number without a unit."""
+    if split_amount(text):
+        raise InputError(f"'{text}' cannot be read. Write the number alone, in the unit shown.")
+    return parse_amount("number", text)
+
+
+def parse_pasted(text: str) -> Array:
+    """A block of cells from a spreadsheet, with NaN for the empty ones."""
+    separator = "\t" if "\t" in text else ";" if ";" in text else None
+    rows = [
+        [cell.strip() for cell in line.split(separator)]
+        for line in text.splitlines()
+        if line.strip()
+    ]
+    if not rows:
+        raise InputError("The clipboard holds no cells.")
+    try:
+        columns = parse_rows(rows, decimal_mark(rows[:: len(rows) // 2000 + 1], "\t"))
+    except AmbiguousNumber as doubt:
+        raise InputError(
+            f"'{doubt}' can be read in two ways. Copy it without a thousands mark."
+        ) from None
+    for index, column in enumerate(columns):
+        wrong = column.filled() & np.isnan(column.numbers)
+        if wrong.any():
+            row = int(wrong.argmax())
+            raise InputError(
+                f"'{rows[row][index][:40]}' in line {row + 1} of the clipboard is not "
+                "a number. Copy "
+                "only numbers, in the units shown."
+            )
+    return np.column_stack([column.numbers for column in columns])
 
 
 def parse_load_steps(text: str) -> tuple[tuple[float, float], ...]:

@@ -19,6 +19,9 @@ from creepfit_gui.data.headings import find_conditions, is_unit, parse_heading
 from creepfit_gui.data.names import DIMENSION, mentions, plain_name
 
 _FACTS = ("stress", "strain", "force", "modulus", "temperature", "humidity")
+_LOADED_AT = (
+    r"(?:loaded (?:at|after)|age (?:at|of) loading|loading age|belastungsalter|\bt ?[0'] ?=)"
+)
 _PREFERRED = r"\b(measured|actual|applied|creep|sustained|loading)\b"
 _NOMINAL = r"\b(nominal|target|set|soll\w*|28)\b"
 # These are about something other than the conditions of the test.
@@ -67,15 +70,20 @@ def _meaning(fact: Fact) -> object:
 def label_facts(label: str, is_title: bool = False) -> dict[str, list[Fact]]:
     """Conditions in a sheet's name or a title: "28 d, 60 °C", "Prism loaded at 28 days"."""
     conditions, rest, lacks_unit = find_conditions(label)
+    if len(re.findall(_LOADED_AT, plain_name(label))) > 1:
+        return {}
     if is_title and re.search(r"[^\W\d]{3}", rest.replace("loaded", "")):
         # In a sentence, only words about the loading make a number of days an age.
         phrase = re.search(
-            r"(?:loaded (?:at|after)|age (?:at|of) loading|loading age|belastungsalter|\bt ?[0'] ?=)"
-            r"(?: (?:an |the )?age(?: of)?| of)? ?(\d[\d.,]* ?[^\W\d]+)(?! ?(?:and|to) \d)",
+            _LOADED_AT
+            + r"(?: (?:an |the )?age(?: of)?| of)? ?(\d[\d.,]* ?[^\W\d]+)\b"
+            + r"(?! ?(?:and|to|,)? ?\d+ ?(?:d|h|t|w|and|,))",
             plain_name(label),
         )
         conditions = find_conditions(phrase[1])[0] if phrase else {}
         lacks_unit = False
+    elif "age" in find_conditions(rest)[0]:
+        return {}
     units = {"age": "time", "temperature": "temperature", "humidity": "ratio", "stress": "stress"}
     return {
         name: [
@@ -123,7 +131,8 @@ def _fact(key: str, value: str, decimal: str | None) -> tuple[str, Fact] | None:
     heading = parse_heading(key.strip(" :="))
     name, role = plain_name(heading.name), heading.role
     text, value = f"{key.strip(' :=')}: {value}", value.strip().rstrip(".")
-    if len(name.split()) > 5 or re.search(_ELSEWHERE, name):
+    # Above a table, τ is more often a retardation time than an age.
+    if len(name.split()) > 5 or re.search(_ELSEWHERE, name) or name in ("τ", "tau"):
         return None
     if is_stamp(value):
         if role not in ("cast", "loaded") and mentions("loading-age", name):

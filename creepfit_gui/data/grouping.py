@@ -39,7 +39,11 @@ def split_by_level(levels: Array, time: Array, gap: float, may_mix: bool) -> lis
     Separate tests each run through the same times. They stand one below the other or,
     if `may_mix`, are sorted into each other.
     """
-    if np.ptp(levels) < gap or (not may_mix and (np.diff(time) >= 0).all()):
+    if np.ptp(levels) < gap or (not may_mix and (time[1:] >= time[:-1]).all()):
+        return None
+    # A selection without a gap shows at once that a long record only drifts.
+    some = np.sort(levels[:: levels.size // 2000 + 1])
+    if levels.size > 20_000 and np.diff(some).max() < gap and np.ptp(some) > 0.2 * np.ptp(levels):
         return None
     distinct = np.unique(levels)
     breaks = np.flatnonzero(np.diff(distinct) >= gap)

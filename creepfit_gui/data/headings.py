@@ -66,6 +66,8 @@ def settled_by_unit(heading: Heading) -> Heading:
         role = "compliance" if role == "strain" else "specific-creep"
     elif role == "specimen" and heading.unit_text.strip("[]() ") not in ("-", "--", "1"):
         role = ""
+    elif role in ("stress", "force") and unit.dimension == "ratio":
+        role = "ignore"  # The stress as a share of the strength.
     return replace(heading, role=role)
 
 
@@ -135,21 +137,25 @@ def _bracketed_unit(text: str) -> tuple[str, str] | None:
 def _trailing_unit(text: str) -> tuple[str, str]:
     """Units without brackets: "time_h", "t / d", "J in 1e-6/MPa", "days"."""
     whole = parse_unit(text)
-    if whole and len(text) > 1 and plain_name(text) not in ("strain", "strains", "hr", "rh %"):
-        if whole.dimension in ("time", "ratio") and plain_name(text) not in ("min", "mm"):
-            return "", text
+    is_name = len(text) < 2 or re.match(r"(strain|ε|hr|rh|min)\b", plain_name(text))
+    if whole and whole.dimension in ("time", "ratio") and not is_name:
+        return "", text
+    # "Days after loading"
+    first, _, rest = text.replace("_", " ").partition(" ")
+    counted_in = parse_unit(first) if len(first) > 3 else None
+    if counted_in and counted_in.dimension == "time" and role_named(rest) in ("duration", "age"):
+        return rest, first
     for gap in re.finditer(r"\s+(?:in|en|em)\s+|\s*[,/]\s*|[\s_]+|(?=[%‰°])", text):
         name, rest = text[: gap.start()], text[gap.end() :]
         unit = parse_unit(rest)
         if not name or not unit or rest.isdigit() or plain_name(rest) in ("strain", "ε"):
             continue
         wanted = DIMENSION.get(role_named(name), "")
-        if name[-1].isdigit() and unit.dimension != "compliance" and unit.dimension != wanted:
-            if unit.dimension != "ratio" or rest == "%":
-                continue  # "J 28 d"
-        if name[-1].isdigit() and wanted != "ratio" and re.search(r"[=\s_]\d[\d.]*$", name):
-            if unit.dimension in ("time", "temperature", "stress"):
-                continue  # "age 28 d"
+        is_amount = unit.dimension in ("time", "temperature", "stress") or rest == "%"
+        # In "J 28 d" and "age 28 d" the unit belongs to the number, but not in "t0 d".
+        numbered = re.search(r"(?<!\bt)(?<!\bt_)(?<!_t)\d$", name, re.IGNORECASE)
+        if numbered and is_amount and not (rest == "%" and wanted == "ratio"):
+            continue
         is_degrees = unit.dimension == "temperature" and plain_name(name) == "t"
         if wanted == unit.dimension or is_degrees or len(rest) > 1:
             return name, rest

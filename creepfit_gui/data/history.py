@@ -39,7 +39,8 @@ def read_history(source: Source) -> dict[str, Array]:
         ):
             raise InputError(
                 f"{table.place}: {field.title} has no unit that is known for {name}. Write one in "
-                "the header, as in age [d], stress [MPa], strain [-], temperature [°C], humidity [%]."
+                "the header, as in age [d], stress [MPa], strain [-], temperature "
+                "[°C], humidity [%]."
             )
         history[name] = converter.numbers(field, "time_unit" if name == "age" else "")[rows]
         _check(table, field, name, history[name], rows)
@@ -89,6 +90,7 @@ def _check(table: Table, field: Field, name: str, numbers: Array, rows: np.ndarr
             row = int(rows[where.argmax()])
             text = cell_text(field.column.cell(row))
             raise InputError(
-                f"{table.place}, row {table.first_row + row}: {repr(text) if text else 'the empty cell'} "
+                f"{table.place}, row {table.first_row + row}: "
+                f"{repr(text) if text else 'the empty cell'} "
                 f"in {field.title} {fault}. Correct it."
             )

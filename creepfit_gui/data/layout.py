@@ -4,10 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from creepfit_gui.data.cells import Row, cell_kind, cell_text, parse_number
 from creepfit_gui.data.headings import Heading, is_unit, parse_heading, settled_by_unit
-from creepfit_gui.data.names import TIMES, mentions
+from creepfit_gui.data.names import QUANTITIES, TIMES, mentions
 
 HEAD_ROWS = 2000
 """The readings must start within this many rows."""
@@ -67,7 +68,9 @@ def find_first_reading(rows: Sequence[Row]) -> int | None:
             return True
         if _is_row_of_ages(rows, index, numeric):
             return True
-        return bool(texts) and not any(_names(row) for row in rows[max(index - 3, 0) : index])
+        # "about 3" is a slip in a reading; a word without digits may be an unknown name.
+        worded = any(not re.search(r"\d", text) for text in texts)
+        return worded and not any(_names(row) for row in rows[max(index - 3, 0) : index])
 
     for start in candidates:
         if is_header(start) or len(misfits(rows[start])) > 1:
@@ -88,6 +91,23 @@ def find_first_reading(rows: Sequence[Row]) -> int | None:
     return None
 
 
+def turned(rows: Sequence[Row]) -> list[Row] | None:
+    """If the times run along a row, the table with its rows made columns."""
+    rows = [row for row in rows if any(cell != "" for cell in row)]
+    top = next((index for index, row in enumerate(rows) if count_numbers(row) >= 2), len(rows))
+    body = rows[top:]
+    if not 2 <= len(body) <= 200 or any(
+        cell_kind(row[0]) not in ("text", "amount") for row in body
+    ):
+        return None
+    heads = [parse_heading(cell_text(row[0])) for row in body]
+    known = all(head.role or "age" in head.conditions for head in heads)
+    has_value = any(head.role in QUANTITIES or "age" in head.conditions for head in heads)
+    if not (known and has_value and heads[0].role in TIMES and count_numbers(body[0]) >= 3):
+        return None
+    return [*rows[:top], *map(list, zip_longest(*body, fillvalue=""))]
+
+
 def _names(row: Row) -> bool:
     return sum(cell_kind(cell) == "text" for cell in row) >= 2 and not count_numbers(row)
 
@@ -102,6 +122,9 @@ def _is_row_of_ages(rows: Sequence[Row], index: int, numeric: dict[int, str]) ->
     """Whether a row like ",7,28,90" heads the columns instead of being a reading without time."""
     row, first = rows[index], min(numeric)
     if first >= len(row) or row[first] != "" or count_numbers(row) < 2:
+        return False
+    ages = [parse_number(cell) for cell in row if cell_kind(cell) == "number"]
+    if ages != sorted(ages) or any(not age > 0 for age in ages):
         return False
     above = next((row for row in reversed(rows[:index]) if any(cell != "" for cell in row)), [])
     names = {above[column] for column in numeric if column < len(above)} - {""}
@@ -124,6 +147,8 @@ def _is_key_and_value(row: Row) -> bool:
     if len(cells) == 3 and is_unit(cell_text(cells[2])) and cell_kind(cells[1]) == "number":
         cells = cells[:2]
     if len(cells) != 2 or cell_kind(cells[1]) not in ("number", "amount"):
+        return False
+    if cell_kind(cells[0]) != "text" or parse_heading(cell_text(cells[0])).conditions:
         return False
     is_time = parse_heading(cell_text(cells[0])).role in ("time", "duration")
     return not (
@@ -175,17 +200,21 @@ def split_header(above: Sequence[Row]) -> tuple[list[Heading], list[Row]]:
 def _conditions_row(row: Row) -> list[str]:
     """The labels that a row like "age at loading [d], 7, 28, 90" gives to its columns."""
     filled = [index for index, cell in enumerate(row) if cell != ""]
-    if len(filled) < 3 or count_numbers(row) != len(filled) - 1:
+    keys = [index for index in filled if cell_kind(row[index]) == "text"]
+    # The key stands once at the left, or before each value.
+    paired = len(keys) > 1 and keys == filled[::2] and len({row[index] for index in keys}) == 1
+    if len(filled) < 3 or not (keys == filled[:1] or paired) or count_numbers(row) < 2:
         return []
     key = parse_heading(cell_text(row[filled[0]]))
     if key.role not in _CONDITION_UNITS:
         return []
     prefix = {"humidity": "RH ", "loading-age": "age ", "age": "age "}.get(key.role, "")
     labels = [""] * len(row)
-    for index in filled[1:]:
+    for index in filled[1::2] if paired else filled[1:]:
         unit = key.unit_text or _CONDITION_UNITS[key.role]
         bare = cell_kind(row[index]) == "number"
-        labels[index] = f"{prefix}{cell_text(row[index])} {unit if bare else ''}".strip()
+        label = f"{prefix}{cell_text(row[index])} {unit if bare else ''}"
+        labels[filled[filled.index(index) - 1] if paired else index] = label.strip()
     return labels
 
 

@@ -41,7 +41,10 @@ DIMENSION: dict[str, str] = {
 }
 
 _T0 = r"(?:t ?[0o]|t ?'|τ ?[0']?|tau ?0?|t ?prime|tp|t ?load(?:ing)?)"
-_LOADING = r"(?:load|belast|charge|carga|carico|carreg|zatiz|obciaz|нагру|загру|加载|加荷|載荷|재하|yukleme)"
+_LOADING = (
+    r"(?:load|belast|charge|carga|carico|carreg|zatiz|obciaz|yukleme"
+    r"|нагру|загру|加载|加荷|載荷|재하)"
+)
 _AGE = (
     r"(?:\bages?\b|alter\b|\bedad|\bidade|\beta\b|leeftijd|ouderdom|alder|\bstari|\bwiek|возраст"
     r"|龄期|材齢|材令|재령|\byas)"
@@ -65,7 +68,8 @@ _GAUGE = (
 )
 _SPECIMEN = (
     r"(?:specimen|sample|cylinder|prism|probe|prufkorper|eprouvette|echantillon|muestra|provino"
-    r"|campione|amostra|corpo de prova|proefstuk|vzorek|probka|образец|试件|试样|供試体|試験体|시편)"
+    r"|campione|amostra|corpo de prova|proefstuk|vzorek|probka|образец|试件|试样|供試体|試験体"
+    r"|시편)"
 )
 _COMPANION = (
     r"(?:shrink|companion|unloaded|non ?-?loaded|dummy|load ?-?free|schwind|unbelastet|retrait"
@@ -84,7 +88,7 @@ _ROLES = (
     (
         "ignore",
         r"^ignore$|\b(?:std|stdev|sd|s\.d|cov|error|err|deviation|uncertainty|scatter|residual|fit"
-        r"|fitted|model|predicted|rate|ratio|level|constant$|tolerance|strength|failure|notes?"
+        r"|fitted|model|predicted|rate|ratio|constant$|tolerance|strength|failure|notes?"
         r"|comments?|remarks?|lateral|transverse|poisson|thermal|storage|loss|frequency|normal"
         r"|log|log10|ln|lg|sqrt|upper|lower|equivalent|maturity)\b|abweichung|bemerkung|querdehn"
         r"|±|^1 ?/|^(?:elastic|initial|instantaneous) (?:strain|compliance)|^ε ?el|elastische dehn",
@@ -115,7 +119,8 @@ _ROLES = (
     (
         "duration",
         rf"^\(?t ?- ?{_T0}\)?$|^t minus {_T0}$|^t t ?0$|^(?:δ|delta ?|d)t$|^ξ$|durat|dauer|duree"
-        r"|durac|duur|elapsed|step time|standzeit|belastungszeit|продолжит|длительн|持荷|経過|載荷期間"
+        r"|durac|duur|elapsed|step time|standzeit|belastungszeit|продолжит|длительн|持荷"
+        r"|経過|載荷期間"
         r"|(?:under|after|since|from|unter|nach|seit|sous|apres|depuis|bajo|sob|sotto)"
         rf" (?:\w+ )?(?:{_LOADING}|last)|creep time|(?:days|hours|time) loaded|^load time$"
         r"|(?:tiempo|tempo|temps) d[ei] (?:carga|carico|charge)$|doba zatiz|czas obciaz",
@@ -135,7 +140,7 @@ _ROLES = (
     ),
     (
         "time",
-        rf"\btime\b|zeit\b|\btemps\b|tiempo|\btempo\b|\btijd|\btid\b|\bcas\b|\bczas|время|时间|時間"
+        r"\btime\b|zeit\b|\btemps\b|tiempo|\btempo\b|\btijd|\btid\b|\bcas\b|\bczas|время|时间|時間"
         r"|시간|zaman|\baika\b|\bido\b|^t ?\d?$|^t (?!0)",
     ),
     ("companion", rf"^(?!.*(?:{_CORRECTED}|\+|\band\b|\bplus\b|incl)).*{_COMPANION}"),

@@ -105,7 +105,8 @@ def _unless_stated_per_table(
                 each[index] = ReadOptions.from_json(each[index].to_json() | {name: None})
                 notices.add(
                     "options",
-                    f"{tables[index].place} states '{facts[0].text}', so --{name} is not used there.",
+                    f"{tables[index].place} states '{facts[0].text}', so --{name} is "
+                    "not used there.",
                 )
     return each
 
@@ -135,7 +136,7 @@ def _names(curves: list[Reduced], stem: str) -> list[str]:
         add([_without_conditions(label) for label in labels])
     add(stated("humidity", lambda share: f"RH {100 * share:.0f} %"))
     add(stated("temperature", lambda degrees: f"{degrees:.4g} °C"))
-    add(stated("stress", lambda stress: f"{stress:.4g} MPa"))
+    add([f"{stress:.3g} MPa" if (stress := _stress(curve.record)) else "" for curve in curves])
     names = [", ".join(part) or stem for part in parts]
     counts, seen = Counter(names), Counter[str]()
     for index, name in enumerate(names):
@@ -143,6 +144,12 @@ def _names(curves: list[Reduced], stem: str) -> list[str]:
         if counts[name] > 1:
             names[index] = f"{name} ({seen[name]})"
     return names
+
+
+def _stress(record: Record) -> float | None:
+    if record.load is not None and record.load_is == "stress":
+        return float(abs(record.load[record.load.size // 2]))
+    return record.stated.get("stress")
 
 
 def _without_conditions(label: str) -> str:

@@ -353,8 +353,10 @@ class _Series:
             scale, unit = (1, "°C") if name == "temperature" else (100, "%")
             self.converter.notices.add(
                 "conditions",
-                f"{record.place}, {name_rows(record.rows)}: the {name} varies from {scale * low:.3g} "
-                f"to {scale * high:.3g} {unit}. The curve is given the median, {scale * typical:.3g} {unit}.",
+                f"{record.place}, {name_rows(record.rows)}: the {name} varies from "
+                f"{scale * low:.3g} "
+                f"to {scale * high:.3g} {unit}. The curve is given the median, "
+                f"{scale * typical:.3g} {unit}.",
             )
         return typical
 

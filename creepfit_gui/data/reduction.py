@@ -105,7 +105,8 @@ class Reduction:
                 "times",
                 record,
                 f"the time starts again in {name_rows(record.rows[falls])}, but nothing tells the "
-                "tests apart, so they form one curve. Add a specimen column, or name it with --columns.",
+                "tests apart, so they form one curve. Add a specimen column, or name "
+                "it with --columns.",
             )
         return record.take(np.argsort(time, kind="stable"))
 
@@ -218,7 +219,8 @@ class Reduction:
             self._note(
                 "zero readings",
                 record,
-                f"row {record.rows[loaded - 1]}, the last before loading, is taken as zero. To keep "
+                f"row {record.rows[loaded - 1]}, the last before loading, is taken as "
+                "zero. To keep "
                 "the readings as they are, give --zero none.",
             )
         return value - value[loaded - 1]
@@ -242,7 +244,8 @@ class Reduction:
         modulus = stated.get("modulus")
         if quantity == "creep-coefficient" and not modulus:
             raise Question(
-                f"{record.place} holds a creep coefficient, which needs the elastic modulus that it "
+                f"{record.place} holds a creep coefficient, which needs the elastic "
+                "modulus that it "
                 "refers to. Give --modulus in MPa.",
                 "modulus",
             )
@@ -261,7 +264,8 @@ class Reduction:
         self._note(
             "elastic parts",
             record,
-            f"{quantity.replace('-', ' ')} leaves out the elastic part. Give --modulus to add it, or "
+            f"{quantity.replace('-', ' ')} leaves out the elastic part. Give --modulus "
+            "to add it, or "
             f"--quantity {whole} if the readings include it.",
         )
         return value, True
@@ -276,7 +280,8 @@ class Reduction:
         if not level:
             example = "in MPa" if name == "stress" else "such as 0.0005"
             raise Question(
-                f"{record.place} holds {record.quantity.replace('-', ' ')}, but not the {name} that "
+                f"{record.place} holds {record.quantity.replace('-', ' ')}, but not "
+                f"the {name} that "
                 f"was held, with its unit. Give --{name} {example}.",
                 name,
             )
@@ -317,7 +322,8 @@ def _companion_of(record: Record, companions: list[Record]) -> Record:
         return replace(best[0], gauges=[gauge for c in best for gauge in c.gauges])
     if len(best) != 1:
         raise Question(
-            f"{record.place}, {name_rows(record.rows)}: {len(best) or 'no'} companions have the age "
+            f"{record.place}, {name_rows(record.rows)}: {len(best) or 'no'} companions "
+            "have the age "
             "and climate of these readings. Leave one that has, or give --companion ignore.",
             "companion",
         )

@@ -141,9 +141,9 @@ def _find_times(fields: list[Field]) -> None:
             field.role, field.named = by_unit, not field.heading.name
     for field in with_role(fields, "time"):
         others = [other for other in with_role(fields, *TIMES) if other is not field]
-        if field.heading.name == "T" and not field.chosen and _dimension(field) != "time":
-            if any(other.heading.name != "T" or _dimension(other) == "time" for other in others):
-                field.role = "temperature"
+        is_open = field.heading.name == "T" and not field.chosen and _dimension(field) != "time"
+        if is_open and any(o.heading.name != "T" or _dimension(o) == "time" for o in others):
+            field.role = "temperature"
     if with_role(fields, "duration", "time", "date") and not with_role(fields, "loading-age"):
         for field in with_role(fields, "age"):
             if not field.chosen and _is_stepwise(field):
@@ -201,9 +201,9 @@ def _find_values(fields: list[Field], table: Table, options: ReadOptions) -> Non
         if role and _dimension(field) in ("", DIMENSION[role]):
             field.role, field.named = role, bool(like or model.role or field.heading.conditions)
     for field in with_role(fields, *QUANTITIES):
-        if not field.heading.unit_text and stated.unit and stated.role in ("", field.role):
-            if stated.unit.dimension == DIMENSION[field.role]:
-                field.heading = replace(field.heading, unit_text=stated.unit_text)
+        fits = stated.unit and stated.unit.dimension == DIMENSION[field.role]
+        if fits and not field.heading.unit_text and stated.role in ("", field.role):
+            field.heading = replace(field.heading, unit_text=stated.unit_text)
 
 
 def _read_bare_ages(unknown: list[Field]) -> None:

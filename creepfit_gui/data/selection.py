@@ -60,6 +60,20 @@ def select_blocks(
     return blocks
 
 
+def used_roles(table: Table, fields: list[Field], options: ReadOptions) -> list[str]:
+    """The role of each column, with "ignore" for those that lose to another."""
+    try:
+        blocks = select_blocks(table, fields, options, Notices())
+    except Question:
+        return [field.role for field in fields]
+    used = {
+        field.index
+        for block in blocks
+        for field in (block.time, *block.values, *block.companions, *block.others.values())
+    }
+    return [field.role if field.index in used else "ignore" for field in fields]
+
+
 def check_width(table: Table, fields: list[Field], options: ReadOptions) -> None:
     """Decimal commas in a comma-separated file, or a gap in the header, shift the columns."""
     if not table.headings or options.columns or table.separator == "":
@@ -158,9 +172,9 @@ def _value_fields(
     for tag in ("corrected", "mean"):
         tagged = [field for field in values if mentions(tag, field.heading.name)]
         kinds = {str(field.heading.conditions) for field in values}
-        if tagged and {str(field.heading.conditions) for field in tagged} == kinds:
-            if tag == "corrected" or options.average != "none":
-                values = tagged
+        covers_all = {str(field.heading.conditions) for field in tagged} == kinds
+        if covers_all and (tag == "corrected" or options.average != "none"):
+            values = tagged
     values = [field for field in values if "(step)" not in field.heading.name] or values
     if guessed and guessed[0].heading.text and not options.quantity:
         titles = ", ".join(field.title for field in guessed[:5])
@@ -210,6 +224,12 @@ def _relaxes(stress: Field, strain: Field) -> bool:
 
 
 def _note_unused(table: Table, fields: list[Field], values: list[Field], notices: Notices) -> None:
+    for field in with_role(fields, "ignore"):
+        is_needed = field.heading.role in (*QUANTITIES, "companion", "loading-age")
+        if is_needed and not field.chosen:
+            notices.add(
+                "columns", f"{table.place}: {field.title} holds no numbers and is not used."
+            )
     for field in with_role(fields, ""):
         unit = field.heading.unit
         if field.heading.conditions or (unit and unit.dimension == DIMENSION[values[0].role]):
@@ -239,9 +259,9 @@ def _what_is_missing(
                 f"Give {' and '.join(needs)}.",
                 "quantity",
             )
-    if empty := [f for f in with_role(fields, "ignore") if f.heading.role in QUANTITIES + TIMES]:
-        if not empty[0].chosen:
-            return ask(f"{table.place}: {empty[0].title} holds no numbers. Fill it in.", "columns")
+    for field in with_role(fields, "ignore"):
+        if field.heading.role in QUANTITIES + TIMES and not field.chosen:
+            return ask(f"{table.place}: {field.title} holds no numbers. Fill it in.", "columns")
     names = ", ".join(field.heading.text for field in fields[:12] if field.heading.text)
     lacking = "measured values" if has_time else "time and the measured values"
     return Unrecognised(

@@ -62,7 +62,7 @@ class ReadOptions:
     loaded: str | None = None
     """The date of loading."""
     columns: tuple[str, ...] = ()
-    """A heading for each column, such as "strain [µm/m]", "[h]" or "ignore"; "" keeps the file's."""
+    """For each column, a heading like "strain [µm/m]", "[h]" or "ignore"; "" keeps its own."""
     sheets: tuple[str, ...] = ()
     first_row: int | None = None
     """The first row of readings, counted from 1."""

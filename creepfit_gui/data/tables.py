@@ -1,7 +1,8 @@
 """A file as tables: headings, columns of cells, and what the lines around them state."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Protocol
 
 import numpy as np
 
@@ -18,14 +19,49 @@ from creepfit_gui.data.cells import (
 from creepfit_gui.data.errors import InputError, Question
 from creepfit_gui.data.facts import Fact, find_facts, label_facts
 from creepfit_gui.data.headings import Heading
-from creepfit_gui.data.layout import HEAD_ROWS, count_numbers, find_first_reading, split_header
+from creepfit_gui.data.layout import (
+    HEAD_ROWS,
+    count_numbers,
+    find_first_reading,
+    split_header,
+    turned,
+)
 from creepfit_gui.data.notices import Notices
 from creepfit_gui.data.source import Source
 from creepfit_gui.data.text_files import TextSheet, regroup
-from creepfit_gui.data.workbooks import Workbook, WorkbookSheet, is_workbook
+from creepfit_gui.data.workbooks import Workbook, is_workbook
 
-Sheet = TextSheet | WorkbookSheet
+PREVIEW_ROWS = 200
 Progress = Callable[[float], None]
+
+
+class Sheet(Protocol):
+    name: str
+    separator: str
+    head: list[Row]
+    """The first rows."""
+
+    def rows_above(self, start: int) -> list[Row]: ...
+
+    def sample(self, start: int) -> Sequence[Row]: ...
+
+    def columns(self, start: int, decimal: str | None, progress: Progress) -> list[Column]: ...
+
+
+@dataclass
+class _Turned:
+    name: str
+    separator: str
+    head: list[Row]
+
+    def rows_above(self, start: int) -> list[Row]:
+        return self.head[:start]
+
+    def sample(self, start: int) -> Sequence[Row]:
+        return self.head[start:]
+
+    def columns(self, start: int, decimal: str | None, progress: Progress) -> list[Column]:
+        return parse_rows(self.head[start:], decimal)
 
 
 @dataclass(frozen=True)
@@ -43,6 +79,8 @@ class Table:
     decimal: str | None
     separator: str
     """Empty in a workbook."""
+    first_rows: list[Row]
+    """The top of the sheet as it stands, for a preview."""
 
     def __len__(self) -> int:
         return len(self.columns[0].numbers)
@@ -57,7 +95,7 @@ def read_tables(source: Source, notices: Notices, progress: Progress) -> Iterato
         notices.add("sheets", f"{source.name}: the hidden sheet '{name}' was left out.")
     found = False
     for index, name in enumerate(names):
-        sheet = book.sheet(name) if book else TextSheet(source, notices)
+        sheet: Sheet = book.sheet(name) if book else TextSheet(source, notices)
 
         def report(share: float, done: int = index) -> None:
             progress((done + share) / len(names))
@@ -81,6 +119,9 @@ def read_sheet(source: Source, sheet: Sheet, progress: Progress | None) -> Table
     """The table on a sheet. Without `progress`, only its first rows, for a preview."""
     options = source.options
     place = f"{source.name}, sheet '{sheet.name}'" if sheet.name else source.name
+    if not options.first_row and (rows := turned(sheet.head)):
+        sheet = _Turned(sheet.name, sheet.separator, rows)
+        place += " (its columns counted as rows)"
     start = options.first_row - 1 if options.first_row else find_first_reading(sheet.head)
     if start is None or not any(count_numbers(row) >= 2 for row in sheet.head[start:]):
         return None
@@ -89,22 +130,33 @@ def read_sheet(source: Source, sheet: Sheet, progress: Progress | None) -> Table
     )
     try:
         if progress is None:
-            columns = parse_rows(sheet.head[start : start + 200], decimal or ".")
+            columns = parse_rows(sheet.head[start : start + PREVIEW_ROWS], decimal or ".")
         else:
             columns = sheet.columns(start, decimal, progress)
     except AmbiguousNumber as doubt:
         text = str(doubt)
-        rows = [n for n, row in enumerate(sheet.head, 1) if any(text in str(cell) for cell in row)]
+        found = [n for n, row in enumerate(sheet.head, 1) if any(text in str(cell) for cell in row)]
+        place += f", row {found[0]}" if found else ""
         raise Question(
-            f"{place}{f', row {rows[0]}' if rows else ''}: '{text}' could be "
+            f"{place}: '{text}' could be "
             f"{text.replace(',', '.')} or {text[:-4]}{text[-3:]}. Say which mark is the decimal "
             "one with --decimal point or --decimal comma.",
             "decimal",
         ) from None
-    headings, notes = split_header(sheet.rows_above(start))
+    above = sheet.rows_above(start)
+    headings, notes = split_header(above)
     facts = label_facts(sheet.name) | find_facts(notes, decimal)
     return Table(
-        place, sheet.name, start + 1, headings, columns, notes, facts, decimal, sheet.separator
+        place,
+        sheet.name,
+        start + 1,
+        headings,
+        columns,
+        notes,
+        facts,
+        decimal,
+        sheet.separator,
+        [*above, *sheet.head[start : start + PREVIEW_ROWS]],
     )
 
 

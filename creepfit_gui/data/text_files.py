@@ -3,8 +3,9 @@
 import csv
 import io
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import chain
 
 import numpy as np
@@ -29,6 +30,8 @@ from creepfit_gui.data.source import Source
 
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 _SMALL_BYTES = 300_000
+_THREADS = 2
+_DIGIT = re.compile(r"\d")
 _HALF_DAY = re.compile(rb"(:\d\d) ([AP]M)\b")
 
 
@@ -51,7 +54,7 @@ class TextSheet:
         self._small = len(source.content) <= _SMALL_BYTES
         wanted = -1 if self._small else HEAD_ROWS + (source.options.first_row or 0)
         lines = first.split(b"\n", wanted)[: wanted if wanted > 0 else None]
-        self._lines = [line.decode(errors="replace") for line in lines]
+        self._lines = [line.decode(errors="replace").removesuffix("\r") for line in lines]
         option = source.options.separator
         self.separator = _SEPARATORS[option] if option else _find_separator(self._lines)
         self._squeeze = self.separator == "\t" and _tabs_align(self._lines)
@@ -82,8 +85,8 @@ class TextSheet:
         """Readings that show how numbers are written."""
         if self._small:
             return self.head[start:]
-        tail = self._source.content[-4000:].decode("ascii", "replace").splitlines()[1:]
-        return [*self.head[start : start + 200], *self._split(tail)[0]]
+        tail = self._source.content[-2000:].decode("ascii", "replace").splitlines()[1:]
+        return [*self.head[start : start + 100], *self._split(tail)[0]]
 
     def columns(
         self, start: int, decimal: str | None, progress: Callable[[float], None]
@@ -96,9 +99,16 @@ class TextSheet:
         width = max(map(len, self.head[start:]))
         self._check_size(width)
         blocks = []
-        for block, done in self._blocks_from(self._starts[start]):
-            blocks.append(self._parse_block(block, width, decimal))
-            progress(done)
+        # pandas parses numbers without the GIL, so a few blocks can be under way at once.
+        with ThreadPoolExecutor(_THREADS) as pool:
+            pending: deque[Future[list[Column]]] = deque()
+            for block, done in self._blocks_from(self._starts[start]):
+                pending.append(pool.submit(self._parse_block, block, width, decimal))
+                if len(pending) > _THREADS:
+                    blocks.append(pending.popleft().result())
+                progress(done)
+            blocks += [future.result() for future in pending]
+            pending.clear()
         columns = stack(blocks)
         if self.separator == " " and width > 2:
             self._note_short(
@@ -135,7 +145,7 @@ class TextSheet:
                     header=None,
                     decimal=decimal,
                     skip_blank_lines=False,
-                    skipinitialspace=self.separator in ",;",
+                    skipinitialspace=self.separator in ",;" and b'"' in block,
                     keep_default_na=False,
                     na_values=[""],
                     low_memory=False,
@@ -149,7 +159,8 @@ class TextSheet:
                     else parse_column(cells.to_numpy(object, na_value="")[1:], decimal)
                     for _, cells in frame.items()
                 ]
-        rows, _ = self._split(block.decode(errors="replace").removesuffix("\n").split("\n"))
+        text = block.decode(errors="replace").replace("\r", "")
+        rows, _ = self._split(text.removesuffix("\n").split("\n"))
         limits.check_table_size(self._source.name, len(rows), max(map(len, rows)))
         return parse_rows(rows, decimal)
 
@@ -221,8 +232,8 @@ def _split_lines(lines: list[str], separator: str) -> tuple[list[Row], list[int]
 
 
 def _probe(lines: list[str]) -> list[str]:
-    lines = [line for line in lines[:HEAD_ROWS] if re.search(r"\d", line) and line[0] != "#"]
-    return [line[:2000] for line in lines[:: len(lines) // 60 + 1]]
+    lines = [line for line in lines[:HEAD_ROWS] if _DIGIT.search(line) and line[0] != "#"]
+    return [line[:2000] for line in lines[:: len(lines) // 40 + 1]]
 
 
 def _find_separator(lines: list[str]) -> str:
@@ -258,9 +269,12 @@ def _tabs_align(lines: list[str]) -> bool:
 
 def regroup(line: str, readings: Sequence[Row]) -> Row:
     """Split a line above spaced readings into as many names as they have columns, if it can be."""
-    width = Counter(len(row) for row in readings if row).most_common(1)
+    lengths = Counter(len(row) for row in readings if row)
+    # A ragged table is as wide as its fullest row.
+    width = max((len(row) for row in readings if count_numbers(row) == len(row)), default=0)
+    width = max([width, *(length for length, _ in lengths.most_common(1))])
     text = line.strip().lstrip("#%!").strip()
-    if not width or re.search(r"[:=]\s", text) and not re.search(r"\s\s|\t", text):
+    if not width or (re.search(r"[:=]\s", text) and not re.search(r"\s\s|\t", text)):
         return [line.strip()]
     words: list[str] = []
     for word in re.findall(r'"[^"]*"|(?:\[[^\]]*\]|\([^)]*\)|\S)+', text):
@@ -284,9 +298,9 @@ def regroup(line: str, readings: Sequence[Row]) -> Row:
     ]
     stamps = [index for index, cell in enumerate(readings[0]) if is_stamp(cell_text(cell))]
     for names in splits:
-        if len(names) == width[0][0]:
+        if len(names) == width:
             return names
     for names in splits:
-        if len(names) == width[0][0] - 1 and len(stamps) == 2:
+        if len(names) == width - 1 and len(stamps) == 2:
             return [*names[: stamps[1]], "time", *names[stamps[1] :]]
     return [line.strip()]

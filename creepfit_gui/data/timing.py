@@ -69,8 +69,10 @@ def meaning_of_time(records: list[Record], options: ReadOptions, notices: Notice
         )
         return "duration"
     raise Question(
-        f"{place}: {title} starts at {firsts[0]:g} d, and loading was at {ages[0]:g} d, so it could "
-        "be the age of the concrete or the load duration. Give --time-is age or --time-is duration.",
+        f"{place}: {title} starts at {firsts[0]:g} d, and loading was at {ages[0]:g} "
+        "d, so it could "
+        "be the age of the concrete or the load duration. Give --time-is age or "
+        "--time-is duration.",
         "time_is",
     )
 
@@ -112,7 +114,8 @@ def find_loading(
         if age is None:
             raise Question(
                 f"{record.place}: {record.time_field.title} is the age of the concrete, so the age "
-                "at loading is needed. Give --age, or --time-is duration if it counts from loading.",
+                "at loading is needed. Give --age, or --time-is duration if it counts "
+                "from loading.",
                 "age",
             )
         return Loading(clock, age, age)

@@ -61,7 +61,7 @@ class WorkbookSheet:
         self._rest: Iterator[Row] = iter(())
         if sheet.start is not None:
             self._rest = ([_cell(value) for value in row] for row in sheet.iter_rows())
-        self.head = list(islice(self._rest, HEAD_ROWS + (source.options.first_row or 0)))
+        self.head: list[Row] = list(islice(self._rest, HEAD_ROWS + (source.options.first_row or 0)))
 
     def rows_above(self, start: int) -> list[Row]:
         return self.head[:start]
@@ -73,7 +73,7 @@ class WorkbookSheet:
         self, start: int, decimal: str | None, progress: Callable[[float], None]
     ) -> list[Column]:
         rows = chain(self.head[start:], self._rest)
-        blocks = []
+        blocks: list[list[Column]] = []
         while True:
             with _damage_reported(self._file):
                 block = list(islice(rows, _BLOCK_ROWS))
