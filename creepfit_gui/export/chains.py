@@ -1,0 +1,140 @@
+"""The material as a chain for one age, in the form and within the limits that a solver has."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from creepfit_gui.data.curves import Array, Kind
+from creepfit_gui.export.declaration import Law, Remarks, Request
+from creepfit_gui.mechanics.approximation import Chain, Form
+from creepfit_gui.mechanics.chains import KelvinChain, MaxwellChain
+from creepfit_gui.models.conversion import to_chain
+
+FORM_OF: dict[Kind, Form] = {"creep": "kelvin", "relaxation": "maxwell"}
+RATIO_DIGITS = 13
+"""For solvers that find the long-term modulus as a difference, which loses digits."""
+
+_LEAST_SPRING = 1e-4
+"""Of the compliance at the shortest duration."""
+_LEAST_LONG_TERM = 1e-9
+"""Of the instantaneous modulus."""
+
+
+def own_chain(request: Request, max_terms: int | None = None) -> Chain:
+    """The Kelvin chain with the model's J, or the Maxwell chain with its R."""
+    form = FORM_OF[request.kind]
+    return to_chain(request.material, form, request.age, request.span, max_terms).chain
+
+
+def as_kelvin(chain: Chain) -> KelvinChain:
+    return chain if isinstance(chain, KelvinChain) else chain.to_kelvin()
+
+
+def as_maxwell(chain: Chain) -> MaxwellChain:
+    return chain if isinstance(chain, MaxwellChain) else chain.to_maxwell()
+
+
+def solver_chain(request: Request, remarks: Remarks, max_terms: int | None = None) -> Chain:
+    """A chain with a spring. Both of its forms are one material, whichever a solver takes."""
+    chain = own_chain(request, max_terms)
+    if isinstance(chain, MaxwellChain):
+        return chain
+    shortest = request.span[0]
+    first = float(chain.compliance(shortest))
+    if chain.instant >= _LEAST_SPRING * first:
+        return chain
+    over = chain.times < shortest / 8
+    spring = chain.instant + float(chain.compliances[over].sum())
+    if spring >= _LEAST_SPRING * first:
+        remarks.notes.append(
+            "The fit has no elastic part, so the creep that is over before the valid range "
+            "starts stands in for it."
+        )
+    spring = with_spring(spring, first, request, remarks)
+    return KelvinChain(spring, chain.times[~over], chain.compliances[~over], chain.fluidity)
+
+
+def with_spring(spring: float, first: float, request: Request, remarks: Remarks) -> float:
+    """An elastic compliance that a solver can invert. `first` is J at the shortest duration."""
+    if spring >= _LEAST_SPRING * first:
+        return spring
+    modulus = 1 / (_LEAST_SPRING * first * request.units.mpa)
+    remarks.warnings.append(
+        f"There is no elastic part, which the solver needs, so this export adds a very stiff "
+        f"spring of {modulus:.3g} {request.units.stress}. That is not the material's modulus: "
+        "a step without creep will be far too stiff. Fix the elastic part and fit again, or "
+        "start the range later (--from-duration) so that fast creep counts as elastic."
+    )
+    return _LEAST_SPRING * first
+
+
+def with_long_term(chain: MaxwellChain, remarks: Remarks) -> MaxwellChain:
+    """For solvers whose Prony ratios must add up to less than one."""
+    floor = _LEAST_LONG_TERM * chain.instant_modulus
+    if chain.long_term >= floor:
+        return chain
+    remarks.warnings.append(
+        "The material relaxes completely, which this solver does not allow, so this export adds "
+        f"a floor: a long-term modulus of {_LEAST_LONG_TERM:g} of the instantaneous one."
+    )
+    moduli = chain.moduli * (chain.instant_modulus - floor) / chain.moduli.sum()
+    return MaxwellChain(floor, chain.times, moduli)
+
+
+def without_dashpot(chain: KelvinChain, time: float) -> KelvinChain:
+    """A unit with this time flows like the dashpot while the duration is far below it."""
+    times = np.append(chain.times, time)
+    return KelvinChain(chain.instant, times, np.append(chain.compliances, chain.fluidity * time))
+
+
+def shear_chain(request: Request, remarks: Remarks, max_terms: int | None) -> MaxwellChain:
+    """G(x) [MPa], such that a bar has the model's response."""
+    chain, poisson = solver_chain(request, remarks, max_terms), request.options.poisson
+    if not request.options.constant_bulk:
+        maxwell, share = as_maxwell(chain), 1 / (2 * (1 + poisson))
+        return MaxwellChain(share * maxwell.long_term, maxwell.times, share * maxwell.moduli)
+    remarks.notes.append(
+        "Constant bulk modulus: only shear creeps, by as much as gives a bar the model's "
+        "response, and the Poisson ratio rises from its instantaneous value."
+    )
+    # A bar has J = J_G/3 + 1/(9K), so shear takes three times its creep.
+    bar = as_kelvin(chain)
+    instant = 2 * (1 + poisson) * bar.instant
+    return KelvinChain(instant, bar.times, 3 * bar.compliances, 3 * bar.fluidity).to_maxwell()
+
+
+def chain_law(chain: Chain) -> Law:
+    return {
+        "creep": lambda x, age: as_kelvin(chain).compliance(x),
+        "relaxation": lambda x, age: as_maxwell(chain).relaxation(x),
+    }
+
+
+def bar_law(shear: MaxwellChain, bulk: MaxwellChain) -> Law:
+    """The response of a bar, J = J_G/3 + J_K/9, from the relaxation of G and of K."""
+    g, k = shear.to_kelvin(), bulk.to_kelvin()
+    # Times that differ only by rounding are one unit, or the chain could not be converted.
+    if k.times.size == g.times.size and np.allclose(k.times, g.times, rtol=1e-9, atol=0):
+        k = replace(k, times=g.times)
+    return chain_law(
+        KelvinChain(
+            g.instant / 3 + k.instant / 9,
+            np.append(g.times, k.times),
+            np.append(g.compliances / 3, k.compliances / 9),
+            g.fluidity / 3 + k.fluidity / 9,
+        )
+    )
+
+
+def prony_law(
+    young: float, poisson: float, shear: tuple[Array, Array], bulk: tuple[Array, Array]
+) -> Law:
+    """From the instantaneous modulus [MPa], and the ratios and times [d] of each series."""
+    g, k = (
+        MaxwellChain(modulus * (1 - ratios.sum()), times, modulus * ratios)
+        for modulus, (ratios, times) in (
+            (young / (2 * (1 + poisson)), shear),
+            (young / (3 * (1 - 2 * poisson)), bulk),
+        )
+    )
+    return bar_law(g, k)
