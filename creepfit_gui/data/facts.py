@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from creepfit_gui.data.cells import (
     AmbiguousNumber,
@@ -46,8 +47,8 @@ class Fact:
 def find_facts(rows: Sequence[Row], decimal: str | None) -> dict[str, list[Fact]]:
     """The best statements of each thing. More than one means that they differ."""
     found: dict[str, list[Fact]] = {}
-    for row in rows:
-        for key, value in _statements(row):
+    for above, row in pairwise([[], *rows]):
+        for key, value in (*_statements(row), *_statements_below(above, row)):
             if stated := _fact(key, value, decimal):
                 found.setdefault(stated[0], []).append(stated[1])
         line = " ".join(cell_text(cell) for cell in row if cell != "").lstrip("# ")
@@ -125,6 +126,13 @@ def _statements(row: Row) -> Iterator[tuple[str, str]]:
             elif len(after) == 2 and is_unit(after[0]) and cell_kind(after[1]) == "number":
                 after = [f"{after[1]} {after[0].strip('[]()')}"]
             yield cell, after[0]
+
+
+def _statements_below(keys: Row, values: Row) -> list[tuple[str, str]]:
+    """A row of names with one row of values under it."""
+    pairs = [(cell_text(k), cell_text(v)) for k, v in zip(keys, values, strict=False) if k != ""]
+    is_names = len(pairs) > 1 and all(cell_kind(key) == "text" for key, _ in pairs)
+    return pairs if is_names and not parse_heading(pairs[0][1]).role else []
 
 
 def _fact(key: str, value: str, decimal: str | None) -> tuple[str, Fact] | None:

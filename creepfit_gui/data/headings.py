@@ -82,7 +82,8 @@ def find_conditions(text: str) -> tuple[dict[str, float], str, bool]:
         if match[3] == "%" and re.search(r"rh|r\.h|\brf\b|\bhr\b|humid|feucht", plain):
             name = "humidity"
         # "1A" and "2C" are more often specimens than years and degrees.
-        if match[3] in ("a", "s", "w", "y", "f", "k") or (match[3] == "c" and len(match[2]) < 2):
+        is_letter = match[3] in tuple("aswyfk") or (match[3] == "c" and len(match[2]) < 2)
+        if is_letter and not plain[: match.start()].rstrip().endswith("="):
             name = None
         if unit is None or name is None or name in conditions:
             return match[0]
@@ -148,7 +149,7 @@ def _trailing_unit(text: str) -> tuple[str, str]:
     for gap in re.finditer(r"\s+(?:in|en|em)\s+|\s*[,/]\s*|[\s_]+|(?=[%‰°])", text):
         name, rest = text[: gap.start()], text[gap.end() :]
         unit = parse_unit(rest)
-        if not name or not unit or rest.isdigit() or plain_name(rest) in ("strain", "ε"):
+        if not name or not unit or re.fullmatch(r"[\d.,]+|strain|ε", plain_name(rest)):
             continue
         wanted = DIMENSION.get(role_named(name), "")
         is_amount = unit.dimension in ("time", "temperature", "stress") or rest == "%"

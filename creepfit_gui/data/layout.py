@@ -12,6 +12,7 @@ from creepfit_gui.data.names import QUANTITIES, TIMES, mentions
 
 HEAD_ROWS = 2000
 """The readings must start within this many rows."""
+_WRITING = re.compile(r"[^-=_*:+|#`\s]")
 _CONDITION_UNITS = {
     "loading-age": "",
     "age": "",
@@ -63,7 +64,11 @@ def find_first_reading(rows: Sequence[Row]) -> int | None:
         return [str(cell) for cell, kind in cells if cell_kind(cell) not in ("", "number", kind)]
 
     def is_header(index: int) -> bool:
-        texts = [text for text in misfits(rows[index]) if cell_kind(text) == "text"]
+        row, first = rows[index], min(numeric)
+        starts_with_number = first < len(row) and cell_kind(row[first]) == "number"
+        if starts_with_number and any(map(names_a_time, rows[:index][-3:])) and not _is_units(row):
+            return False
+        texts = [text for text in misfits(row) if cell_kind(text) == "text"]
         if any(parse_heading(text).role or parse_heading(text).unit for text in texts):
             return True
         if _is_row_of_ages(rows, index, numeric):
@@ -77,7 +82,7 @@ def find_first_reading(rows: Sequence[Row]) -> int | None:
             continue
         # A small table of specimen data may stand above the real header.
         below = [row for row in rows[start + 1 : start + 4] if count_numbers(row) < 2]
-        if any(map(_names_a_time, below)) and not any(map(_names_a_time, rows[:start])):
+        if any(map(names_a_time, below)) and not any(map(names_a_time, rows[:start])):
             continue
         # Readings with a gap or a slip in them belong to the table too.
         for index in range(start - 1, -1, -1):
@@ -112,7 +117,7 @@ def _names(row: Row) -> bool:
     return sum(cell_kind(cell) == "text" for cell in row) >= 2 and not count_numbers(row)
 
 
-def _names_a_time(row: Row) -> bool:
+def names_a_time(row: Row) -> bool:
     if sum(cell_kind(cell) == "text" for cell in row) < 2:
         return False
     return any(parse_heading(cell_text(cell)).role in TIMES for cell in row)
@@ -158,7 +163,8 @@ def _is_key_and_value(row: Row) -> bool:
 
 def split_header(above: Sequence[Row]) -> tuple[list[Heading], list[Row]]:
     """The headings of the columns, and the other rows above the readings."""
-    rows = [row for row in above if re.search(r"[^-=_*:+|#`\s]", "".join(map(cell_text, row)))]
+    kept = [n for n, row in enumerate(above) if _WRITING.search("".join(map(cell_text, row)))]
+    rows = [above[index] for index in kept]
     near = [
         index
         for index in range(max(len(rows) - 4, 0), len(rows))
@@ -167,9 +173,9 @@ def split_header(above: Sequence[Row]) -> tuple[list[Heading], list[Row]]:
     if not near:
         return [], rows
 
-    def merit(index: int) -> tuple[bool, bool, int, int]:
+    def merit(index: int) -> tuple[int, ...]:
         row = rows[index]
-        return not _conditions_row(row), _score(row) > 0 or not _is_units(row), _score(row), index
+        return not _conditions_row(row), names_a_time(row), _score(row), index
 
     names = max(near, key=merit)
     if not _score(rows[names]):
@@ -177,6 +183,8 @@ def split_header(above: Sequence[Row]) -> tuple[list[Heading], list[Row]]:
         names = near[-2] if len(near) > 1 and _is_units(rows[near[-1]]) else near[-1]
     top = names
     while top > 0 and names - top < 3 and _is_group_row(rows[top - 1]):
+        if kept[top] - kept[top - 1] > 1 and not _labels_tests(rows[top - 1]):
+            break
         top -= 1
     width = max(len(row) for row in rows[top:])
     headings = [parse_heading(cell_text(cell).split("\\ ")[0]) for cell in rows[names]]
@@ -218,6 +226,12 @@ def _conditions_row(row: Row) -> list[str]:
     return labels
 
 
+def _labels_tests(row: Row) -> bool:
+    """Only such a row belongs to the header across an empty row."""
+    labels = _conditions_row(row) or list(map(cell_text, row))
+    return sum(bool(parse_heading(label).conditions) for label in labels) >= 2
+
+
 def _is_group_row(row: Row) -> bool:
     filled = [index for index, cell in enumerate(row) if cell != ""]
     if _conditions_row(row):
@@ -225,7 +239,9 @@ def _is_group_row(row: Row) -> bool:
     if is_comment(row) or filled in ([0], [0, 1]) or _is_key_and_value(row):
         return False
     texts = [cell_text(row[index]) for index in filled]
-    keyed = any(text.endswith((":", "=")) for text in texts)
+    # "t0 = 28 d, t0 = 90 d" labels columns, but "t0 = 28 d, T = 20 °C" describes the whole test.
+    stating = [tuple(parse_heading(text).conditions) for text in texts if re.search("[:=]", text)]
+    keyed = () in stating or len(set(stating)) > 1
     return not keyed and all(cell_kind(text) != "number" for text in texts)
 
 

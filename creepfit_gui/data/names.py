@@ -13,6 +13,7 @@ QUANTITIES = (
     "specific-creep",
     "creep-coefficient",
     "creep-strain",
+    "creep-modulus",
 )
 TIMES = ("duration", "time", "age", "date")
 # The role that a column can have, with the dimension of its unit.
@@ -29,6 +30,7 @@ DIMENSION: dict[str, str] = {
     "creep-strain": "ratio",
     "companion": "ratio",
     "relaxation-modulus": "stress",
+    "creep-modulus": "stress",
     "stress": "stress",
     "force": "force",
     "modulus": "stress",
@@ -85,8 +87,11 @@ _MEAN = r"\bmean\b|average|\bavg\b|mittel|\bmoy|promedio|\bmedi[ao]\b|средн
 
 # The first match wins, so narrower names come first.
 _ROLES = (
+    # It may be the stress or the modulus.
+    ("", r"^stress relaxation$"),
     (
         "ignore",
+        r"unloading|entlast|decharge|descarga|demou?ld|^(?=.*\bage\b).*(?:drying|curing)|"
         r"^ignore$|\b(?:std|stdev|sd|s\.d|cov|error|err|deviation|uncertainty|scatter|residual|fit"
         r"|fitted|model|predicted|rate|ratio|constant$|tolerance|strength|failure|notes?"
         r"|comments?|remarks?|lateral|transverse|poisson|thermal|storage|loss|frequency|normal"
@@ -105,9 +110,10 @@ _ROLES = (
         rf"^(?=.*(?:coef|koef|factor|zahl|beiwert|soucinitel|wspolcz|коэф|характерист|系数|係数|계수))"
         rf".*{_CREEP}|^(?:φ|phi)(?![a-z])",
     ),
+    ("creep-modulus", rf"^(?=.*modul).*(?:{_CREEP}|effe[ck]tiv|apparent)"),
     (
         "compliance",
-        r"complian|nachgiebig|complaisance|souplesse|cedevol|flexibili|poddajnost|podatnosc"
+        r"\bj$|complian|nachgiebig|complaisance|souplesse|cedevol|flexibili|poddajnost|podatnosc"
         rf"|податлив|柔量|コンプライアンス|^(?=.*(?:func|funk|fonct|funz|функц|函数|関数)).*{_CREEP}"
         rf"|^j(?:$|[ (\d]|tot)|^d ?\(t\)|{_STRAIN} ?(?:/|per) ?(?:unit )?(?:stress|σ)",
     ),
@@ -162,7 +168,7 @@ _ROLES = (
     (
         "specimen",
         rf"{_SPECIMEN}|^(?:id|set|series|serie|test|curve|mix|batch|name|label|versuch|essai|group)"
-        r"(?: (?:id|no|nr|name|number))?$",
+        r"(?: (?:id|no|nr|name|number)\.?)?$",
     ),
 )
 _TAGS = {
@@ -172,6 +178,7 @@ _TAGS = {
     "corrected": _CORRECTED,
     "mean": _MEAN,
     "creep": _CREEP,
+    "total": rf"total|\+|\band\b|loaded|{_SPECIMEN}",
     "loading-age": rf"(?<!\w){_T0}(?![a-z])|{_AGE}|{_LOADING}",
     "summary": rf"^(?:(?:grand )?totals?|sum|summe|gesamt|somme|suma|max|min|maximum|minimum|count"
     rf"|median|std|итого|合计|合計|(?:{_MEAN})\w*)\W*$",

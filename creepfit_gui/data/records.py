@@ -99,10 +99,11 @@ def _specimen_in(name: str) -> str:
 def summary_rows(table: Table) -> Rows:
     """Rows at the foot that are labelled as a total or a mean."""
     start, found = max(len(table) - 12, 0), set()
-    for column in table.columns:
+    for index, column in enumerate(table.columns):
         texts = [] if column.texts is None else list(column.texts[start:])
         for row, text in enumerate(texts, start):
-            if text and texts.count(text) == 1 and mentions("summary", text):
+            is_label = text and texts.count(text) == 1 and mentions("summary", text)
+            if is_label and all(other.cell(row) == "" for other in table.columns[:index]):
                 found.add(row)
     return np.array(sorted(found), dtype=np.intp)
 
@@ -127,7 +128,7 @@ class _Series:
         keys = self._keys(time)
         load_field = self._load_field()
         load = filled_down(converter.numbers(load_field)) if load_field else None
-        needed = [*zip(self.gauges, gauges, strict=True), (block.time, time)]
+        needed = [(block.time, time), *zip(self.gauges, gauges, strict=True)]
         needed += [
             (block.others[role], keys[role])
             for role in ("loading-age", "specimen")
@@ -319,6 +320,12 @@ class _Series:
             for name in ("cast", "loaded"):
                 if (date := own[name] if name in own else converter.date(name)) is not None:
                     stated[name] = date
+        if 0 < stated.get("humidity", 0) <= 0.01:
+            converter.notices.add(
+                "conditions",
+                f"{record.place}: the humidity is only {100 * stated['humidity']:g} %. "
+                "Check its unit.",
+            )
         specimen = self.specimens[int(own["specimen"])] if "specimen" in own else ""
         quantity = self.quantity
         if quantity == "strain" and "companion" in (

@@ -53,7 +53,7 @@ class Reduction:
             loaded = plateaus[1].start if seen is not None else min(loaded, start)
             if seen is None and held:
                 loaded = 0
-        if self.options.zero == "first":
+        if self.options.zero == "first" or (not start and self._starts_unloaded(record, duration)):
             loaded, start = 1, max(start, 1)
         self._note_early(record, loading, start)
         value = self._mean_of_gauges(record, loaded)
@@ -73,7 +73,9 @@ class Reduction:
             )
         if not np.isfinite(value).all() or np.abs(value).max() > 1e100 or duration[-1] > 1e100:
             raise Question(
-                f"{record.place}: its numbers are too large. Check the units.", "columns"
+                f"{record.place}: a reading gives no finite value. Check the readings "
+                "and the units.",
+                "columns",
             )
         kind: Kind = (
             "relaxation" if record.quantity in ("stress", "relaxation-modulus") else "creep"
@@ -88,6 +90,14 @@ class Reduction:
             steps,
             creep_only,
         )
+
+    def _starts_unloaded(self, record: Record, duration: Array) -> bool:
+        """Whether a gauge was read just before and just after loading, both at duration zero."""
+        if self.options.zero or record.quantity != "strain" or record.load is not None:
+            return False
+        gauge = record.gauges[0]
+        twice = duration.size > 2 and duration[1] == 0 < duration[2]
+        return bool(twice and 0.1 < (gauge[1] - gauge[0]) / (gauge[-1] - gauge[0]) <= 1)
 
     def _note(self, kind: str, record: Record, text: str) -> None:
         self.notices.add(kind, f"{record.place}: {text}")
@@ -251,6 +261,8 @@ class Reduction:
             )
         if quantity == "creep-coefficient" and modulus:
             return (1 + value) / modulus, False
+        if quantity == "creep-modulus":
+            return 1 / value, False
         if quantity not in _WITHOUT_ELASTIC:
             return value, False
         if modulus:
@@ -289,7 +301,7 @@ class Reduction:
 
 
 def _typical(numbers: Array) -> float:
-    return float(np.mean(numbers[:: numbers.size // 20_000 + 1]))
+    return float(np.median(numbers[:: numbers.size // 20_000 + 1]))
 
 
 def _companion_of(record: Record, companions: list[Record]) -> Record:

@@ -8,7 +8,7 @@ import numpy as np
 from creepfit_gui.data.cells import Column, cell_kind, cell_text, parse_number, split_amount
 from creepfit_gui.data.curves import Array
 from creepfit_gui.data.dates import from_serial
-from creepfit_gui.data.dimensions import parse_unit
+from creepfit_gui.data.dimensions import Unit, parse_unit
 from creepfit_gui.data.errors import Question
 from creepfit_gui.data.headings import Heading, parse_heading
 from creepfit_gui.data.names import DIMENSION, QUANTITIES, TIMES, mentions, plain_name
@@ -50,6 +50,7 @@ def assign_roles(table: Table, options: ReadOptions) -> list[Field]:
             field.role = _role_by_content(field)
     _find_times(fields)
     _find_values(fields, table, options)
+    _find_tests(fields)
     return fields
 
 
@@ -122,7 +123,7 @@ def _role_by_content(field: Field) -> str:
             return "time" if role == "date" else "loading-age"
         serial = numbers.size and not np.isnan(from_serial(numbers)).any()
         return role if serial or "date" in plain_name(field.heading.name) else ""
-    if role == "specimen" and numbers.size > 2 and len(np.unique(numbers)) > 0.6 * numbers.size:
+    if role == "specimen" and len(np.unique(numbers)) > max(2, 0.6 * numbers.size):
         counts_rows = len(np.unique(np.diff(numbers))) == 1 and numbers[0] in (0, 1)
         return "ignore" if counts_rows else ""
     if not role and _COUNTER.fullmatch(plain_name(field.heading.name)):
@@ -146,7 +147,7 @@ def _find_times(fields: list[Field]) -> None:
             field.role = "temperature"
     if with_role(fields, "duration", "time", "date") and not with_role(fields, "loading-age"):
         for field in with_role(fields, "age"):
-            if not field.chosen and _is_stepwise(field):
+            if not field.chosen and (_is_stepwise(field) or not _keeps_pace(field, fields)):
                 field.role = "loading-age"
     if not with_role(fields, *TIMES) and (unknown := with_role(fields, "")):
         # Pairs of columns under one repeated name have a time in each pair.
@@ -154,6 +155,39 @@ def _find_times(fields: list[Field]) -> None:
         for field in unknown:
             if field is unknown[0] or (first and field.heading.text == first):
                 field.role, field.named = "time", False
+
+
+def _keeps_pace(age: Field, fields: list[Field]) -> bool:
+    """Whether an age runs along with the load duration, as the age of the concrete does."""
+    durations = [f for f in with_role(fields, "duration", "time") if not f.column.clock_parts]
+    if not durations:
+        return True
+    ages, times = (
+        (field.heading.unit or Unit("time")).to_base(field.column.numbers[:5000])
+        for field in (age, durations[0])
+    )
+    both = ~np.isnan(ages + times)
+    offsets = 1 + np.count_nonzero(np.diff(np.sort((ages - times)[both])) > 0.6)
+    return bool(not both.any() or offsets < len(np.unique(ages[both])))
+
+
+def _find_tests(fields: list[Field]) -> None:
+    """A column of any name tells tests apart if the time starts again where it changes."""
+    time = with_role(fields, *TIMES)
+    if not time or with_role(fields, "specimen") or not with_role(fields, *QUANTITIES):
+        return
+    for field in with_role(fields, "", "ignore"):
+        column, times = field.column, time[0].column.numbers
+        if field.chosen or field.heading.role or field.heading.unit:
+            continue
+        falls = np.flatnonzero(times[1:] < times[:-1])
+        cells = column.numbers if column.texts is None else column.texts
+        if 0 < 2 * falls.size < times.size:
+            rows = np.flatnonzero(~np.isnan(times))
+            changes = rows[np.flatnonzero(cells[rows][1:] != cells[rows][:-1])]
+            if changes.size and np.array_equal(changes, rows[:-1][np.diff(times[rows]) < 0]):
+                field.role = "specimen"
+                return
 
 
 def _is_stepwise(field: Field) -> bool:
@@ -169,9 +203,10 @@ def _find_values(fields: list[Field], table: Table, options: ReadOptions) -> Non
     if not with_role(fields, *(role for role in QUANTITIES if role != "stress")):
         for field in with_role(fields, "modulus"):
             if not field.chosen and not _is_stepwise(field):
-                field.role = "relaxation-modulus"
+                field.role, field.named = "relaxation-modulus", False
     unknown = with_role(fields, "")
-    _read_bare_ages(unknown)
+    _read_bare_ages(unknown, "")
+    _read_bare_ages(with_role(fields, "compliance"), "j")
     named = [field for field in with_role(fields, *QUANTITIES) if field.role != "stress"]
     if (
         not named
@@ -191,7 +226,7 @@ def _find_values(fields: list[Field], table: Table, options: ReadOptions) -> Non
         by_unit = {"compliance": "compliance"}
         if unit and unit.factor != 1 and (unit.factor < 0.01 or options.stress):
             by_unit["ratio"] = "strain"
-        if mentions("creep", field.heading.name):
+        if mentions("creep", field.heading.name) and not mentions("total", field.heading.name):
             by_unit = {
                 "compliance": "compliance",
                 "ratio": "creep-strain" if "ratio" in by_unit else "",
@@ -206,11 +241,12 @@ def _find_values(fields: list[Field], table: Table, options: ReadOptions) -> Non
             field.heading = replace(field.heading, unit_text=stated.unit_text)
 
 
-def _read_bare_ages(unknown: list[Field]) -> None:
-    """Columns headed 7, 28, 90 are ages; columns headed 1, 2, 3 are only numbered."""
-    bare = [field for field in unknown if cell_kind(field.heading.text) == "number"]
-    numbers = [parse_number(field.heading.text) for field in bare]
-    if numbers != list(range(1, len(bare) + 1)) and all(number > 0 for number in numbers):
+def _read_bare_ages(fields: list[Field], symbol: str) -> None:
+    """Columns headed 7, 28, 90 or J7, J28 are ages; those headed 1, 2, 3 are only numbered."""
+    read = [parse_number(plain_name(f.heading.name).removeprefix(symbol).strip()) for f in fields]
+    bare = [field for field, number in zip(fields, read, strict=True) if number > 0]
+    numbers = [number for number in read if number > 0]
+    if len(bare) > 1 and set(np.diff(sorted(numbers))) != {1}:
         for field, number in zip(bare, numbers, strict=True):
             conditions = {"age": number, **field.heading.conditions}
             field.heading = replace(field.heading, conditions=conditions, age_lacks_unit=True)

@@ -14,6 +14,14 @@ from creepfit_gui.data.tables import Table
 _SHARED = ("loading-age", "temperature", "humidity", "specimen", "modulus", "cast", "loaded")
 
 
+# Labs mix these names up, so --quantity may swap them.
+_ALIKE = (
+    {"compliance", "specific-creep"},
+    {"strain", "creep-strain"},
+    {"relaxation-modulus", "creep-modulus"},
+)
+
+
 class Unrecognised(Question):
     """A table of numbers with no sign of being a test. Beside real tests it is left out."""
 
@@ -39,12 +47,25 @@ def select_blocks(
     if not times or not (values or companions):
         raise _what_is_missing(table, fields, options, has_time=bool(times))
     if values and (values[0].role != "strain" or mentions("corrected", values[0].heading.name)):
+        if companions:
+            notices.add(
+                "companions",
+                f"{table.place}: {companions[0].title} is not subtracted, as {values[0].title} "
+                "is taken to be free of it. If it is not, give --quantity strain.",
+            )
         companions = []
+    spans = _spans(fields, times)
+    # Pairs of columns side by side may hold different quantities.
+    for span in spans if values and not options.quantity else ():
+        own_fields = fields[span.start : span.stop]
+        is_open = not any(field.index in span for field in values)
+        if is_open and with_role(own_fields, "compliance", "relaxation-modulus", "specific-creep"):
+            values = values + _value_fields(table, own_fields, options, notices)
     if values:
         _note_unused(table, fields, values, notices)
     rest = [field for field in fields if not any(field is value for value in values)]
     blocks = []
-    for time, span in zip(times, _spans(fields, times), strict=True):
+    for time, span in zip(times, spans, strict=True):
         others = {}
         for role in (*_SHARED, "age", "stress", "strain", "force"):
             found = [field for field in with_role(rest, role) if field is not time]
@@ -158,7 +179,7 @@ def _value_fields(
     values = with_role(fields, quantity)
     if options.quantity and options.quantity != quantity:
         pair = {options.quantity, quantity}
-        if pair in ({"compliance", "specific-creep"}, {"strain", "creep-strain"}):
+        if pair in _ALIKE:
             for field in values:
                 field.role = options.quantity
         else:
@@ -180,7 +201,7 @@ def _value_fields(
         titles = ", ".join(field.title for field in guessed[:5])
         notices.add(
             "columns",
-            f"{table.place}: {titles} read as {quantity}, going by the unit. "
+            f"{table.place}: {titles} read as {quantity}, which the name leaves open. "
             "If it is something else, give --quantity.",
         )
     return values
@@ -229,6 +250,13 @@ def _note_unused(table: Table, fields: list[Field], values: list[Field], notices
         if is_needed and not field.chosen:
             notices.add(
                 "columns", f"{table.place}: {field.title} holds no numbers and is not used."
+            )
+    for field in with_role(fields, "compliance", "relaxation-modulus"):
+        if field.named and not with_role(values, field.role):
+            notices.add(
+                "columns",
+                f"{table.place}: {field.title} is not used. To read it, give "
+                f"--quantity {field.role}.",
             )
     for field in with_role(fields, ""):
         unit = field.heading.unit

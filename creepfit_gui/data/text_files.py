@@ -24,7 +24,7 @@ from creepfit_gui.data.dates import is_stamp
 from creepfit_gui.data.decoding import BLOCK_BYTES, find_encoding, line_blocks
 from creepfit_gui.data.errors import InputError
 from creepfit_gui.data.headings import is_unit
-from creepfit_gui.data.layout import HEAD_ROWS, count_numbers, is_comment
+from creepfit_gui.data.layout import HEAD_ROWS, count_numbers, names_a_time
 from creepfit_gui.data.notices import Notices, name_rows
 from creepfit_gui.data.source import Source
 
@@ -76,9 +76,12 @@ class TextSheet:
         if self.separator == " ":
             return [regroup(self._lines[line], readings) for line in self._starts[:start]]
         rows = self.head[:start]
-        # A header in a comment is often spaced, whatever separates the readings.
-        if rows and len(rows[-1]) == 1 and is_comment(rows[-1]):
-            rows[-1] = regroup(self._lines[self._starts[start - 1]], readings)
+        if self.separator == ",":
+            rows = list(map(_with_whole_brackets, rows))
+        # A header that was typed in afterwards may be separated differently from the readings.
+        if rows and len(rows[-1]) == 1:
+            names = regroup(self._lines[self._starts[start - 1]], readings)
+            rows[-1] = names if names_a_time(names) else rows[-1]
         return rows
 
     def sample(self, start: int) -> Sequence[Row]:
@@ -197,6 +200,18 @@ class TextSheet:
                 "spaces do not show which; the last columns were taken as the empty ones. If that "
                 "is wrong, write - in each empty cell.",
             )
+
+
+def _with_whole_brackets(row: Row) -> Row:
+    """The comma of an unquoted "J(t,t0)" separates no cells."""
+    cells: list[str] = []
+    for cell in map(cell_text, row):
+        is_open = bool(cells) and cells[-1].count("(") > cells[-1].count(")")
+        if is_open and cell.count(")") > cell.count("("):
+            cells[-1] += "," + cell
+        else:
+            cells.append(cell)
+    return cells
 
 
 def _finite(numbers: np.ndarray) -> Column:

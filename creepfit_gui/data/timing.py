@@ -48,11 +48,13 @@ def meaning_of_time(records: list[Record], options: ReadOptions, notices: Notice
     ages = np.array([record.stated["age"] for record in aged])
     firsts = np.array([record.time.min() for record in aged])
     lasts = np.array([record.time.max() for record in aged])
-    several = len(set(ages)) > 1
+    several = len(set(ages)) > 1 and len(set(firsts)) > 1
     if (firsts < np.where(ages < 3, ages, 0.5 * ages)).any() or (lasts <= ages).any():
         return "duration"
     place, title = aged[0].place, aged[0].time_field.title
-    from_loading = ((firsts >= ages) & (firsts - ages <= np.maximum(1, 0.1 * ages))).all()
+    from_loading = (
+        (firsts >= ages) & (firsts - ages <= np.clip(0.5 * ages, 0, np.maximum(1, 0.1 * ages)))
+    ).all()
     is_symbol = plain_name(aged[0].time_field.heading.name) == "t" and options.age is None
     if from_loading and (several or (is_symbol and ages[0] >= 3)):
         notices.add(

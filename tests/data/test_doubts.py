@@ -102,6 +102,13 @@ def test_doubtful_data_get_one_notice_with_the_row(read, rows, notice):
     assert re.search(notice, text)
 
 
+@pytest.mark.parametrize("slip", ["about 0.01", "no time", ""])
+def test_a_slip_in_the_first_row_does_not_make_it_a_header(read, slip):
+    reading = read(f"t0 [d],{HEAD}7,{slip},41\n7,1,45\n28,1,32")
+    assert [curve.age for curve in reading.curves] == [7, 28]
+    assert "1 row skipped (row 2)" in reading.notices[0]
+
+
 def test_an_option_that_the_file_contradicts_is_reported(read):
     reading = read("t0 [d]," + HEAD + "28,1,30\n28,2,32", time_unit="h", age=7)
     assert (reading.curves[0].age, reading.curves[0].duration[0]) == (28, 1)

@@ -67,6 +67,14 @@ def test_the_raw_sample_gives_back_its_compliance(samples):
             "creep",
         ),
         ("time,J [1e-6/MPa]\n24:00:00,30\n240:00:00,42", {}, "creep"),
+        ("t [d],Creep modulus [MPa]\n1,33333.333\n10,23809.524", {}, "creep"),
+        ("Specimen,t0 [d],Stress [MPa]\nA,28,10\n\nt [d],strain [µε]\n1,300\n10,420", {}, "creep"),
+        ("t0 = 28 d, T = 20 °C, stress = 10 MPa\nt [d],strain [µε]\n1,300\n10,420", {}, "creep"),
+        (
+            "t [d],creep + shrinkage [µε],shrinkage [µε]\n1,310,10\n10,460,40",
+            {"stress": 10},
+            "creep",
+        ),
         ("t [d],E(t) [GPa]\n1,30\n10,21", {}, "relaxation"),
         ("t [d],Modulus [MPa]\n1,30000\n10,21000", {}, "relaxation"),
         ("t [d],stress [MPa]\n1,15\n10,10.5", {"strain": 0.0005}, "relaxation"),
@@ -117,6 +125,11 @@ def test_each_step_can_be_changed(read):
     assert values(sign="keep") == pytest.approx(np.array([[-30, -42]]))
     assert values(zero="none") == pytest.approx(np.array([[25, 37]]))
     assert values(average="none") == pytest.approx(np.array([[31, 43], [29, 41]]))
+
+
+def test_of_two_readings_at_loading_the_first_is_the_zero(read):
+    text = "t [d],strain [µε]\n0,1000\n0,700\n10,580\n"
+    assert read(text, stress=10).curves[0].value * 1e6 == pytest.approx([30, 42])
 
 
 def test_the_first_reading_can_be_the_zero(read):

@@ -14,6 +14,9 @@ SHAPES = {
     "long": f"age at loading [d],load duration [d],{J}\n{LONG}",
     "long, plain names": f"age [d],time [d],{J}\n{LONG}",
     "long, symbols": f"t' [d],t-t' [d],{J}\n{LONG}",
+    "long, comma in a name": f"t0 [d],t-t0 [d],J(t, t0) [1e-6/MPa]\n{LONG}",
+    "long, header with other separators": f"t0 [d],t-t0 [d],{J}\n" + LONG.replace(",", ";"),
+    "wide, numbered symbols": f"t [d],J28 [1e-6/MPa],J90 [1e-6/MPa]\n{WIDE}",
     "long, units below": f"t0,t-t0,J\nd,d,1e-6/MPa\n{LONG}",
     "long, units in brackets below": f"t0,t-t0,J\n(days),(days),(10^-6/MPa)\n{LONG}",
     "long, header in a comment": f"# by hand\n# t0 [d],t-t0 [d],{J}\n{LONG}",
@@ -113,6 +116,7 @@ def test_ages_in_the_header_need_only_the_quantity(read):
         ("T [K]", (293.15, 294.15), ["28 d, 20 °C", "28 d, 21 °C"]),
         ("RH [%]", (50, 98), ["28 d, RH 50 %", "28 d, RH 98 %"]),
         ("specimen", ("A", "B"), ["28 d, A", "28 d, B"]),
+        ("curing", ("sealed", "dry"), ["28 d, sealed", "28 d, dry"]),
         ("specimen", (1, 2), ["28 d, specimen 1", "28 d, specimen 2"]),
         ("stress [MPa]", (8, 12), ["28 d, 8 MPa", "28 d, 12 MPa"]),
     ],
@@ -143,6 +147,16 @@ def test_the_weather_in_the_lab_does_not_split_a_curve(read):
     )
     assert [curve.temperature for curve in reading.curves] == [21.3]
     assert "varies from 17.6 to 25.4 °C" in reading.notices[0]
+
+
+def test_creep_and_relaxation_side_by_side(read):
+    curves = read(f"t [d],{J},t [d],R [GPa]\n{PAIRS}").curves
+    assert [curve.kind for curve in curves] == ["creep", "relaxation"]
+
+
+def test_an_age_that_does_not_follow_the_duration_is_the_age_at_loading(read):
+    curves = read(f"age [d],duration [d],{J}\n28,1,30\n28,10,42\n90,1,25\n").curves
+    assert [curve.age for curve in curves] == [28, 90]
 
 
 def test_a_column_per_specimen(read):
