@@ -6,7 +6,8 @@ import numpy as np
 
 from creepfit_gui.data.curves import Array, Kind
 from creepfit_gui.export.declaration import Law, Remarks, Request
-from creepfit_gui.mechanics.approximation import Chain, Form
+from creepfit_gui.export.request import model_curves
+from creepfit_gui.mechanics.approximation import Chain, Form, error_scale
 from creepfit_gui.mechanics.chains import KelvinChain, MaxwellChain
 from creepfit_gui.models.conversion import to_chain
 
@@ -18,6 +19,7 @@ _LEAST_SPRING = 1e-4
 """Of the compliance at the shortest duration."""
 _LEAST_LONG_TERM = 1e-9
 """Of the instantaneous modulus."""
+_GOOD_WITHIN_LIMIT = 2e-3
 
 
 def own_chain(request: Request, max_terms: int | None = None) -> Chain:
@@ -39,36 +41,41 @@ def solver_chain(request: Request, remarks: Remarks, max_terms: int | None = Non
     chain = own_chain(request, max_terms)
     if isinstance(chain, MaxwellChain):
         return chain
-    shortest = request.span[0]
-    first = float(chain.compliance(shortest))
-    if chain.instant >= _LEAST_SPRING * first:
+    least = _least_spring(request)
+    if chain.instant >= least:
         return chain
-    over = chain.times < shortest / 8
+    over = chain.times < request.span[0] / 8
     spring = chain.instant + float(chain.compliances[over].sum())
-    if spring >= _LEAST_SPRING * first:
+    if spring >= least:
         remarks.notes.append(
             "The fit has no elastic part, so the creep that is over before the valid range "
             "starts stands in for it."
         )
-    spring = with_spring(spring, first, request, remarks)
+    spring = with_spring(spring, request, remarks)
     return KelvinChain(spring, chain.times[~over], chain.compliances[~over], chain.fluidity)
 
 
-def with_spring(spring: float, first: float, request: Request, remarks: Remarks) -> float:
-    """An elastic compliance that a solver can invert. `first` is J at the shortest duration."""
-    if spring >= _LEAST_SPRING * first:
+def _least_spring(request: Request) -> float:
+    first = np.abs(model_curves(request, request.ages[-1:])[0])
+    return _LEAST_SPRING * float(error_scale(first)[0])
+
+
+def with_spring(spring: float, request: Request, remarks: Remarks) -> float:
+    """An elastic compliance [1/MPa] that a solver can invert."""
+    least = _least_spring(request)
+    if spring >= least:
         return spring
-    modulus = 1 / (_LEAST_SPRING * first * request.units.mpa)
+    modulus = 1 / (least * request.units.mpa)
     remarks.warnings.append(
         f"There is no elastic part, which the solver needs, so this export adds a very stiff "
         f"spring of {modulus:.3g} {request.units.stress}. That is not the material's modulus: "
         "a step without creep will be far too stiff. Fix the elastic part and fit again, or "
         "start the range later (--from-duration) so that fast creep counts as elastic."
     )
-    return _LEAST_SPRING * first
+    return least
 
 
-def with_long_term(chain: MaxwellChain, remarks: Remarks) -> MaxwellChain:
+def _with_long_term(chain: MaxwellChain, remarks: Remarks) -> MaxwellChain:
     """For solvers whose Prony ratios must add up to less than one."""
     floor = _LEAST_LONG_TERM * chain.instant_modulus
     if chain.long_term >= floor:
@@ -101,6 +108,23 @@ def shear_chain(request: Request, remarks: Remarks, max_terms: int | None) -> Ma
     bar = as_kelvin(chain)
     instant = 2 * (1 + poisson) * bar.instant
     return KelvinChain(instant, bar.times, 3 * bar.compliances, 3 * bar.fluidity).to_maxwell()
+
+
+def prony_series(
+    request: Request, remarks: Remarks, max_terms: int, strict: bool = True
+) -> tuple[float, Array, Array]:
+    """The instantaneous modulus, the shear ratios and their times, in the solver's units.
+
+    A limit that is not `strict` is kept only if the chain is still good within it.
+    """
+    limit: int | None = max_terms
+    if not strict:
+        form = FORM_OF[request.kind]
+        within = to_chain(request.material, form, request.age, request.span, max_terms)
+        limit = max_terms if within.error <= _GOOD_WITHIN_LIMIT else None
+    shear = _with_long_term(shear_chain(request, remarks, limit), remarks)
+    young = 2 * (1 + request.options.poisson) * shear.instant_modulus / request.units.mpa
+    return young, shear.moduli / shear.instant_modulus, shear.times / request.units.days
 
 
 def chain_law(chain: Chain) -> Law:

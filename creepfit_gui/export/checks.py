@@ -79,7 +79,7 @@ def _error_warning(request: Request, comparison: Comparison) -> str:
     if tested.any() and not tested[column]:
         parts.append(f"Within the tested durations it is {percent(errors[:, tested].max())}.")
     parts.append(
-        "Narrow the range (--from-duration, --to-duration), or choose another model or format."
+        "Narrow the range (--from-duration and --to-duration), or choose another model or format."
     )
     return " ".join(parts)
 

@@ -1,7 +1,19 @@
 """Every format, in the order they are listed."""
 
 from creepfit_gui.data.errors import InputError
-from creepfit_gui.export import json_file, moose
+from creepfit_gui.export import (
+    abaqus,
+    abaqus_umat,
+    ansys,
+    blackbear,
+    code_aster,
+    json_file,
+    ls_dyna,
+    moose,
+    oofem,
+    opensees,
+    tables,
+)
 from creepfit_gui.export.declaration import Format
 
 FORMATS: dict[str, Format] = {
@@ -9,6 +21,18 @@ FORMATS: dict[str, Format] = {
     for format in (
         moose.KELVIN,
         moose.MAXWELL,
+        blackbear.BLACKBEAR,
+        oofem.OOFEM,
+        opensees.PYTHON,
+        opensees.TCL,
+        abaqus.ABAQUS,
+        abaqus_umat.UMAT,
+        ansys.ANSYS,
+        ls_dyna.LS_DYNA,
+        code_aster.CODE_ASTER,
+        tables.CHAIN,
+        tables.CREEP,
+        tables.RELAXATION,
         json_file.JSON,
     )
 }

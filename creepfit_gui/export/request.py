@@ -132,5 +132,5 @@ def _ages(
         later = [later[k] for k in np.linspace(0, len(later) - 1, _MOST_AGES, dtype=int)]
     if aging == "table":
         # Stress changes all through a run, so a table must hold for loading up to its end.
-        later += np.geomspace(first, first + longest, 8)[1:].tolist()
+        later += (first + np.geomspace(min(first, longest) / 30, longest, 24)).tolist()
     return (first, *sorted(later))

@@ -125,17 +125,32 @@ def to_chain(
 
 
 def to_aging_chain(
-    material: Material, form: Form, ages: Array, span: tuple[float, float], per_decade: int = 2
+    material: Material,
+    form: Form,
+    ages: Array,
+    span: tuple[float, float],
+    per_decade: int = 2,
+    times: Array | None = None,
 ) -> AgingChain:
-    """The material at each of `ages`, with shared times and no negative modulus."""
+    """The material at each of `ages`, with shared times and no negative modulus.
+
+    Without `times` they are the model's own, or `per_decade` over the durations in `span`.
+    """
     ages = np.unique(ages)
     x = log_grid(*span, 12)
     own = [_exact(material, form, age) for age in ages[[0, -1]]]
-    if all(chain is not None and not getattr(chain, "fluidity", 0) for chain in own):
+    if times is not None:
+        times = np.unique(times)
+    elif all(chain is not None and not getattr(chain, "fluidity", 0) for chain in own):
         times = material.times if material.is_aging else own[0].times  # type: ignore[union-attr]
         x = np.union1d(x, [0.0, *times, *(3 * times)])
     else:
         times = decade_times(span[0] / 3, span[1] * 10, per_decade)
+        if form == "kelvin" and material.model.kind == "creep":
+            # Positive units on a grid follow neither a unit between its times nor steady flow.
+            extra = np.append(material.times, 1e4 * span[1])
+            apart = np.abs(np.log(extra[:, None] / times)).min(axis=1) > 1e-6
+            times = np.union1d(times, extra[apart])
     springs, units = np.zeros(ages.size), np.zeros((ages.size, times.size))
     for row, age in enumerate(ages):
         chain = chain_through(form, x, _function(material, form, age)(x), times)

@@ -1,0 +1,170 @@
+"""Plain tables, as CSV or a workbook: the chain's moduli, and the curves of J and of R."""
+
+import csv
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from creepfit_gui.data.curves import Array, Kind
+from creepfit_gui.export.aging_table import (
+    aging_table,
+    negative_springs,
+    single_row,
+    table_ages,
+    table_law,
+)
+from creepfit_gui.export.chains import own_chain
+from creepfit_gui.export.checks import SYMBOL
+from creepfit_gui.export.declaration import READ_BACK, Format, Law, Remarks, Request
+from creepfit_gui.export.request import model_curves
+from creepfit_gui.export.spreadsheet import Cell, csv_text, xlsx_bytes
+from creepfit_gui.export.text import Units, number, without_comments
+from creepfit_gui.models.conversion import GOOD_ENOUGH, AgingChain
+
+# DIANA's limits; the spring counts as a unit.
+_MOST_UNITS, _MOST_AGES = 10, 30
+_GOOD_WITH_FEW_UNITS = 0.005
+
+
+def _rounded(value: float) -> float:
+    return float(number(value))
+
+
+def _chain_table(request: Request) -> AgingChain:
+    if not request.material.is_aging:
+        return single_row(request, own_chain(request))
+    ages = table_ages(request, _MOST_AGES, GOOD_ENOUGH)
+    table = aging_table(request, ages)
+    if table.times.size >= _MOST_UNITS:
+        times = np.geomspace(request.span[0], 2 * request.span[1], _MOST_UNITS - 1)
+        short = aging_table(request, ages, np.array([float(number(time, 3)) for time in times]))
+        table = short if short.error <= max(_GOOD_WITH_FEW_UNITS, table.error) else table
+    return table
+
+
+def _write_chain(request: Request, remarks: Remarks) -> str:
+    table, units = _chain_table(request), request.units
+    kelvin, aging = table.form == "kelvin", request.material.is_aging
+    remarks.notes.append(
+        "Kelvin chain: J = 1/E1 + sum of (1 - exp(-x/time))/E. An empty modulus is a rigid unit."
+        if kelvin
+        else "Maxwell chain: R = E1 + sum of E exp(-x/time)."
+    )
+    remarks.notes.append(
+        "Unit 1 is a plain spring."
+        + aging * " Ages count from casting, and each modulus is that of the age at loading."
+        + aging * f" Interpolate the {'compliance' if kelvin else 'modulus'} linearly in log age."
+    )
+    if table.times.size >= _MOST_UNITS:
+        remarks.notes.append(f"DIANA takes {_MOST_UNITS} units at most; narrow the range for it.")
+    remarks.warnings += filter(None, [negative_springs(table)])
+    rows: list[list[Cell]] = [
+        [
+            "unit",
+            f"{'retardation' if kelvin else 'relaxation'} time [{units.time}]",
+            f"age [{units.time}]",
+            f"modulus [{units.stress}]",
+            *([f"compliance [1/{units.stress}]"] if kelvin else []),
+        ]
+    ]
+    for unit, amplitudes in enumerate([table.springs, *table.units.T], 1):
+        time = _rounded(table.times[unit - 2] / units.days) if unit > 1 else None
+        for age, amplitude in zip(table.ages, amplitudes, strict=True):
+            row: list[Cell] = [unit, time, _rounded(age / units.days) if aging else None]
+            if kelvin:
+                compliance = amplitude * units.mpa
+                row += [_rounded(1 / compliance) if compliance else None, _rounded(compliance)]
+            else:
+                row.append(_rounded(amplitude / units.mpa))
+            rows.append(row)
+    return csv_text(rows)
+
+
+def _parsed(text: str) -> tuple[list[str], Array]:
+    """The headings, and the columns with NaN in empty cells."""
+    headings, *rows = csv.reader(without_comments(text, "#"))
+    return headings, np.array([[float(cell or "nan") for cell in row] for row in rows]).T
+
+
+def _read_chain(text: str, units: Units, start: float) -> Law:
+    headings, columns = _parsed(text)
+    times, ages, moduli = (column.reshape(int(columns[0].max()), -1) for column in columns[1:4])
+    kelvin = headings[1].startswith("retardation")
+    amplitudes = np.nan_to_num(1 / (moduli * units.mpa)) if kelvin else moduli * units.mpa
+    return table_law(
+        AgingChain(
+            "kelvin" if kelvin else "maxwell",
+            times[1:, 0] * units.days,
+            np.nan_to_num(ages[0] * units.days, nan=start),
+            amplitudes[0],
+            amplitudes[1:].T,
+            0.0,
+        )
+    )
+
+
+def _write_curves(request: Request, remarks: Remarks) -> str:
+    units, creep = request.units, request.kind == "creep"
+    values = model_curves(request) * (units.mpa if creep else 1 / units.mpa)
+    headings = [
+        f"age at loading [{units.time}]",
+        f"load duration [{units.time}]",
+        f"{SYMBOL[request.kind]} [{'1/' * creep}{units.stress}]",
+    ]
+    rows = [
+        [_rounded(age / units.days), _rounded(x / units.days), _rounded(value)]
+        for age, curve in zip(request.ages, values, strict=True)
+        for x, value in zip(request.durations, curve, strict=True)
+    ]
+    first = 0 if request.material.is_aging else 1
+    return csv_text([headings[first:], *(row[first:] for row in rows)])
+
+
+def _read_curves(kind: Kind, text: str, units: Units, start: float) -> Law:
+    *ages, durations, values = _parsed(text)[1]
+
+    def curve(x: Array, age: float) -> Array:
+        rows = np.isclose(ages[0] * units.days, age, 1e-9, 0) if ages else slice(None)
+        found = np.interp(np.log(x / units.days), np.log(durations[rows]), values[rows])
+        return found / units.mpa if kind == "creep" else found * units.mpa
+
+    return {kind: curve}
+
+
+def _with_header(body: str, paragraphs: Sequence[str]) -> str:
+    """Never quoted, so that each line starts with #; what follows a comma is guarded as a cell."""
+    lines = (f"# {paragraph}".replace('"', "'") for paragraph in paragraphs)
+    return csv_text(line.split(",") for line in lines) + body
+
+
+def _workbook(text: str) -> bytes:
+    headings, columns = _parsed(text)
+    notes = [[line.removeprefix("# ")] for line in text.splitlines() if line.startswith("#")]
+    return xlsx_bytes([*notes, [], headings, *columns.T.tolist()])
+
+
+_table = partial(
+    Format,
+    suffix=".csv",
+    verified=READ_BACK,
+    comment="#",
+    takes=(),
+    for_solver=False,
+    with_header=_with_header,
+    workbook=_workbook,
+)
+CHAIN = _table(
+    "chain-table", "Table of the chain", write=_write_chain, read=_read_chain, aging="table"
+)
+CREEP, RELAXATION = (
+    _table(
+        f"{kind}-table",
+        f"Table of {kind} {symbol}",
+        write=_write_curves,
+        read=partial(_read_curves, kind),
+        aging="curves",
+        kind=kind,
+    )
+    for kind, symbol in SYMBOL.items()
+)
