@@ -187,28 +187,50 @@ def parse_rows(rows: Sequence[Row], decimal: str | None) -> list[Column]:
     ]
 
 
-def stack(blocks: list[list[Column]]) -> list[Column]:
-    """Blocks of rows, one below the other. The blocks are emptied, to free their memory."""
-    sizes = [len(block[0].numbers) for block in blocks]
-    columns = []
-    while any(blocks):
-        parts = [
-            block.pop(0) if block else Column(np.full(size, np.nan))
-            for block, size in zip(blocks, sizes, strict=True)
-        ]
-        texts, stamps = None, None
-        if any(part.texts is not None for part in parts):
-            texts = np.empty(sum(sizes), dtype=object)
-            for part, end, size in zip(parts, np.cumsum(sizes), sizes, strict=True):
-                texts[end - size : end] = "" if part.texts is None else part.texts
-        if any(part.stamps is not None for part in parts):
-            stamps = np.hstack(
-                [
-                    np.full((2, size), np.nan) if part.stamps is None else part.stamps
-                    for part, size in zip(parts, sizes, strict=True)
-                ]
-            )
-        clock_parts = next((part.clock_parts for part in parts if part.stamps is not None), 0)
-        numbers = np.concatenate([part.numbers for part in parts])
-        columns.append(Column(numbers, texts, stamps, clock_parts))
-    return columns
+def stack(blocks: Iterable[list[Column]], expected_rows: int) -> list[Column]:
+    """Blocks of rows, one below the other. Each is copied as it comes, so its memory is reused."""
+    growing: list[_Growing] = []
+    rows = 0
+    for block in blocks:
+        size = len(block[0].numbers)
+        while len(growing) < len(block):
+            growing.append(_Growing(expected_rows, rows))
+        for index, column in enumerate(growing):
+            column.append(block[index] if index < len(block) else Column(np.full(size, np.nan)))
+        rows += size
+    return [column.whole() for column in growing]
+
+
+class _Growing:
+    def __init__(self, capacity: int, empty_rows: int) -> None:
+        # Memory that is never written to costs nothing.
+        self._numbers = np.empty(max(capacity, empty_rows))
+        self._numbers[:empty_rows] = np.nan
+        self._size = empty_rows
+        self._texts: list[tuple[slice, np.ndarray]] = []
+        self._stamps: list[tuple[slice, Array]] = []
+        self._clock_parts = 0
+
+    def append(self, part: Column) -> None:
+        rows = slice(self._size, self._size + len(part.numbers))
+        if rows.stop > len(self._numbers):
+            self._numbers = np.concatenate([self._numbers[: self._size], np.empty(rows.stop)])
+        self._numbers[rows], self._size = part.numbers, rows.stop
+        if part.texts is not None:
+            self._texts.append((rows, part.texts))
+        if part.stamps is not None:
+            self._clock_parts = self._clock_parts if self._stamps else part.clock_parts
+            self._stamps.append((rows, part.stamps))
+
+    def whole(self) -> Column:
+        texts = stamps = None
+        if self._texts:
+            texts = np.empty(self._size, dtype=object)
+            texts.fill("")
+            for rows, cells in self._texts:
+                texts[rows] = cells
+        if self._stamps:
+            stamps = np.full((2, self._size), np.nan)
+            for rows, seconds in self._stamps:
+                stamps[:, rows] = seconds
+        return Column(self._numbers[: self._size], texts, stamps, self._clock_parts)

@@ -101,27 +101,33 @@ class TextSheet:
             return parse_rows(rows, decimal)
         width = max(map(len, self.head[start:]))
         self._check_size(width)
-        blocks = []
-        # pandas parses numbers without the GIL, so a few blocks can be under way at once.
-        with ThreadPoolExecutor(_THREADS) as pool:
-            pending: deque[Future[list[Column]]] = deque()
-            for block, done in self._blocks_from(self._starts[start]):
-                pending.append(pool.submit(self._parse_block, block, width, decimal))
-                if len(pending) > _THREADS:
-                    blocks.append(pending.popleft().result())
-                progress(done)
-            blocks += [future.result() for future in pending]
-            pending.clear()
-        columns = stack(blocks)
+        line_bytes = sum(map(len, self._lines)) / len(self._lines) + 1
+        expected_rows = min(int(1.2 * len(self._source.content) / line_bytes), limits.ROWS)
+        columns = stack(self._parsed_blocks(start, width, decimal, progress), expected_rows)
         if self.separator == " " and width > 2:
             self._note_short(
                 np.flatnonzero(columns[1].filled() & ~columns[width - 1].filled()), start
             )
         return columns
 
+    def _parsed_blocks(
+        self, start: int, width: int, decimal: str | None, progress: Callable[[float], None]
+    ) -> Iterator[list[Column]]:
+        # pandas parses numbers without the GIL, so a few blocks can be under way at once.
+        with ThreadPoolExecutor(_THREADS) as pool:
+            pending: deque[Future[list[Column]]] = deque()
+            for block, done in self._blocks_from(self._starts[start]):
+                pending.append(pool.submit(self._parse_block, block, width, decimal))
+                if len(pending) > _THREADS:
+                    yield pending.popleft().result()
+                progress(done)
+            while pending:
+                yield pending.popleft().result()
+
     def _check_size(self, width: int) -> None:
         content = self._source.content
-        if len(content) / 2 <= min(limits.ROWS, limits.CELLS / width):
+        # The shortest row of readings, "1,2", takes four bytes.
+        if len(content) / 4 <= min(limits.ROWS, limits.CELLS / width):
             return
         end = ord("\n" if b"\n" in content[:BLOCK_BYTES] else "\r")
         codes = np.frombuffer(content, np.uint8)

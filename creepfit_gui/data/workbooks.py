@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain, islice
+from itertools import chain, count, islice
 from typing import Any
 
 from creepfit_gui.data import limits
@@ -73,14 +73,17 @@ class WorkbookSheet:
         self, start: int, decimal: str | None, progress: Callable[[float], None]
     ) -> list[Column]:
         rows = chain(self.head[start:], self._rest)
-        blocks: list[list[Column]] = []
-        while True:
-            with _damage_reported(self._file):
-                block = list(islice(rows, _BLOCK_ROWS))
-            if not block:
-                return stack(blocks)
-            blocks.append(parse_rows(block, decimal))
-            progress(min(1.0, len(blocks) * _BLOCK_ROWS / self._height))
+
+        def blocks() -> Iterator[list[Column]]:
+            for done in count(0, _BLOCK_ROWS):
+                progress(min(1.0, done / self._height))
+                with _damage_reported(self._file):
+                    block = list(islice(rows, _BLOCK_ROWS))
+                if not block:
+                    return
+                yield parse_rows(block, decimal)
+
+        return stack(blocks(), self._height)
 
 
 def _cell(value: object) -> Cell:
