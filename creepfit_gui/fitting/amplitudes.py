@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +15,9 @@ from creepfit_gui.models.temperature import penalties_at, terms_at
 
 _ALTERNATIONS = 12
 _POLISHED_STARTS = 3
+_TIE_BREAK = 1e-5
+"""With more aging terms than ages, many fits are equally good, and some explode just below the
+youngest age. This weight, too small to change the error, picks the one that ages least."""
 _UNREACHABLE = 1e3
 """The residual of values for which the model gives no finite answer; the data have norm 1."""
 
@@ -22,7 +26,7 @@ _UNREACHABLE = 1e3
 class Solution:
     values: dict[str, float]
     residual: Array
-    """Weighted fit − data, followed by the penalties."""
+    """Weighted fit − data, then the penalties, and last the tie-breaker."""
 
     @property
     def cost(self) -> float:
@@ -59,19 +63,18 @@ class Problem:
         self._lower = np.array([p.value if p.fixed else p.lower for p in self.linear])
         self._upper = np.array([p.upper for p in self.linear])
         self._bounded = bool(np.isfinite(self._upper).any())
+        self._sparing = np.array([p.sparing for p in amplitudes], dtype=float)
+        self.is_linear = self.design.is_linear and not factors
         self._target = readings.weights * readings.y
         self._last: Array | None = None
 
     def solve(self, values: Values, thorough: bool = True) -> Solution:
         """Without `thorough`, an iterative solve starts only from the last solution."""
         self.tick()
-        columns = self._columns(values)
-        projected, penalty = self.design.project(columns), self._penalty(values)
-        if self.design.is_linear and not self._is_factor.any():
-            matrix = projected[0] * self.readings.weights[:, None]
-            target = self._target
-            if penalty.size:
-                matrix, target = np.vstack([matrix, penalty]), np.pad(target, (0, len(penalty)))
+        columns, projected, penalty = self._matrices(values)
+        if self.is_linear:
+            matrix = np.concatenate([projected[0] * self.readings.weights[:, None], penalty])
+            target = np.concatenate([self._target, np.zeros(len(penalty))])
             theta = self._least_squares(matrix, target, self._lower, self._free)
             return self._solution(values, theta, matrix @ theta - target)
         starts = [] if self._last is None else [self._last]
@@ -89,13 +92,15 @@ class Problem:
 
     def residual(self, values: Values) -> Array:
         """For these very values, with nothing solved."""
-        projected = self.design.project(self._columns(values))
-        return self._residual(self._theta(values), projected, self._penalty(values))
+        return self._residual(self._theta(values), *self._matrices(values)[1:])
 
     def jacobian(self, values: Values) -> Array:
         """d residual / d θ."""
-        projected = self.design.project(self._columns(values))
-        return self._jacobian(self._theta(values), projected, self._penalty(values))
+        return self._jacobian(self._theta(values), *self._matrices(values)[1:])
+
+    def _matrices(self, values: Values) -> tuple[Array, list[Array], Array]:
+        columns = self._columns(values)
+        return columns, self.design.project(columns), self._penalty(values, columns)
 
     def _theta(self, values: Values) -> Array:
         return np.array([values[name] for name in self._names])
@@ -116,23 +121,34 @@ class Problem:
             else plain
         )
 
-    def _penalty(self, values: Values) -> Array:
-        penalties = penalties_at(self.model, values)
-        matrix = np.zeros((len(penalties), len(self._names)))
-        if not penalties:
-            return matrix
+    @cached_property
+    def _amplitude_weights(self) -> tuple[Array, Array]:
+        """Rising durations, and the weight that an amplitude has at each."""
         x, y, weights = self.readings.x, self.readings.y, self.readings.weights
-        order = np.argsort(x, kind="stable")
         # A weight on R applies to an amplitude of J through dR = −R² dJ, and the other way round.
         other = np.concatenate(
             [np.full(s.x.size, s.curve.kind != self.model.kind) for s in self.readings.series]
         )
-        local = np.where(other, weights * y * y, weights)[order]
-        scales = np.interp([penalty.duration for penalty in penalties], x[order], local)
-        index = {name: k for k, name in enumerate(self._names)}
-        for row, penalty in enumerate(penalties):
-            for name, coefficient in penalty.coefficients.items():
-                matrix[row, index[name]] = coefficient * scales[row]
+        order = np.argsort(x, kind="stable")
+        return x[order], np.where(other, weights * y * y, weights)[order]
+
+    def _penalty(self, values: Values, columns: Array) -> Array:
+        """Rows in z: the model's penalties, then the tie-breaker."""
+        penalties = penalties_at(self.model, values)
+        matrix = np.zeros((len(penalties) + 1, columns.shape[1]))
+        durations, weights = self._amplitude_weights
+        if penalties:
+            scales = np.interp([penalty.duration for penalty in penalties], durations, weights)
+            index = {name: k for k, name in enumerate(self._names)}
+            for row, penalty in enumerate(penalties):
+                for name, coefficient in penalty.coefficients.items():
+                    matrix[row, index[name]] = coefficient * scales[row]
+        matrix[-1, : self._split] = self._sparing
+        if columns.shape[1] > self._split:
+            # The first factor does not age, so its columns give each unit's size at age 0.
+            sizes = np.abs(columns[:, self._split : 2 * self._split]).max(axis=0)
+            matrix[-1, self._split :] = np.tile(sizes, columns.shape[1] // self._split - 1)
+        matrix[-1] *= _TIE_BREAK * weights[-1]
         return matrix
 
     def _least_squares(self, matrix: Array, target: Array, base: Array, free: np.ndarray) -> Array:
@@ -152,14 +168,15 @@ class Problem:
         return np.hstack([by_amplitude, blocks[:, 1:] @ theta[: self._split]])
 
     def _residual(self, theta: Array, projected: list[Array], penalty: Array) -> Array:
-        prediction = self.design.predict(projected, self._expand(theta)) + self.correction
-        residual = np.append(self.readings.weights * prediction - self._target, penalty @ theta)
+        z = self._expand(theta)
+        prediction = self.design.predict(projected, z) + self.correction
+        residual = np.append(self.readings.weights * prediction - self._target, penalty @ z)
         return np.clip(np.nan_to_num(residual, nan=_UNREACHABLE), -_UNREACHABLE, _UNREACHABLE)
 
     def _jacobian(self, theta: Array, projected: list[Array], penalty: Array) -> Array:
         by_z = self.design.jacobian(projected, self._expand(theta))
-        by_theta = self._contract(by_z, theta) * self.readings.weights[:, None]
-        return np.nan_to_num(np.vstack([by_theta, penalty]), nan=0.0, posinf=0.0, neginf=0.0)
+        by_z = np.vstack([by_z * self.readings.weights[:, None], penalty])
+        return np.nan_to_num(self._contract(by_z, theta), nan=0.0, posinf=0.0, neginf=0.0)
 
     def _starts(self, columns: Array, projected: list[Array], penalty: Array) -> list[Array]:
         matrix, target = self.design.linear_start(columns, projected, self.readings)

@@ -24,12 +24,18 @@ class Linearised:
     """Free parameters that change nothing."""
     points: int
 
+    def _hat_root(self) -> Array:
+        left, singular, _ = np.linalg.svd(self.jacobian, full_matrices=False)
+        return left[: self.points, singular > _SINGULAR]
+
     def degrees_of_freedom(self) -> float:
         """The trace of the hat matrix; penalties make it less than the rank."""
-        if not self.names:
-            return 0.0
-        left, singular, _ = np.linalg.svd(self.jacobian, full_matrices=False)
-        return float(np.sum(left[: self.points, singular > _SINGULAR] ** 2))
+        return float(np.sum(self._hat_root() ** 2))
+
+    def directions(self) -> Array:
+        """Orthonormal changes of the data that the fit would follow."""
+        left, singular, _ = np.linalg.svd(self._hat_root(), full_matrices=False)
+        return left[:, singular**2 > 0.5]
 
 
 def _on_bound(parameter: Parameter, values: Values) -> bool:
@@ -38,23 +44,32 @@ def _on_bound(parameter: Parameter, values: Values) -> bool:
 
 
 def linearise(problem: Problem, values: Values, residual: Array) -> Linearised:
-    by_linear = problem.jacobian(values)
+    by_linear, residual = problem.jacobian(values)[:-1], residual[:-1]  # less the tie-breaker
     columns = {p: by_linear[:, k] for k, p in enumerate(problem.linear) if not p.fixed}
     idle = [p.name for p, column in columns.items() if not column.any()]
     for shape in free_shapes(problem):
         unit = to_unit(shape, values[shape.name])
         step = 1e-6 if unit < 1.5 else -1e-6
         moved = problem.residual({**values, shape.name: from_unit(shape, unit + step)})
-        columns[shape] = (moved - residual) / step
+        columns[shape] = (moved[:-1] - residual) / step
         if np.abs(columns[shape]).max() < 1e-8:
             idle.append(shape.name)
     active = [p for p in columns if p.name not in idle and not _on_bound(p, values)]
     factors = [p for p in active if p.role == "factor"]
     if factors:  # their common scale is set by the normalisation, not by the data
         active.remove(max(factors, key=lambda p: values[p.name]))
-    jacobian = np.array([columns[p] for p in active]).reshape(len(active), residual.size).T
-    jacobian = jacobian / np.linalg.norm(jacobian, axis=0)
-    return Linearised([p.name for p in active], jacobian, idle, problem.readings.x.size)
+
+    def unit_columns(parameters: list[Parameter]) -> Array:
+        matrix = np.array([columns[p] for p in parameters]).reshape(-1, residual.size).T
+        return matrix / np.maximum(np.linalg.norm(matrix, axis=0), 1e-300)
+
+    # An amplitude at zero whose column the others span could as well have been positive.
+    resting = [p for p in columns if p.sparing and p.name not in idle and p not in active]
+    if resting and active:
+        spanning, candidates = unit_columns(active), unit_columns(resting)
+        left = candidates - spanning @ np.linalg.lstsq(spanning, candidates)[0]
+        active += [p for p, rest in zip(resting, left.T, strict=True) if rest @ rest < 1e-20]
+    return Linearised([p.name for p in active], unit_columns(active), idle, problem.readings.x.size)
 
 
 def diagnose(

@@ -34,6 +34,8 @@ def default_models(curves: Sequence[Curve], settings: FitSettings) -> list[str]:
     else:
         kinds = {curve.kind for curve in curves} or {"creep"}
         chosen = [id for id, model in MODELS.items() if kinds & set(model.default_for)]
+        if "creep" not in kinds and any(curve.age is None for curve in curves):
+            chosen = [id for id in chosen if not MODELS[id].needs_age]
     elastic_ages = len(measured_elastic([c for c in curves if c.kind == "creep"], settings))
     return [id for id in chosen if not MODELS[id].elastic_only or elastic_ages > 1]
 
@@ -53,6 +55,18 @@ def compare(
 def fit_model(
     curves: Sequence[Curve], id: str, settings: FitSettings, tick: Tick = no_tick
 ) -> FitResult:
+    result = refit(curves, id, settings, tick)
+    for name in settings.of_model(id).constraints:
+        if name not in result.parameters:
+            raise InputError(
+                f"It has no parameter '{name}' with these data and settings. Remove that "
+                f"constraint; the parameters are {', '.join(result.parameters)}."
+            )
+    return result
+
+
+def refit(curves: Sequence[Curve], id: str, settings: FitSettings, tick: Tick) -> FitResult:
+    """A fit to part of the data, which may lack some of the constrained parameters."""
     model = find_model(id)
     effective = effective_settings(settings, model)
     readings, layout = prepare(model, curves, effective)
@@ -152,6 +166,6 @@ def _notes(
         notes.append(
             f"The tolerance of {settings.tolerance:g} is not met: the error is {error:.3g}."
         )
-    if len(layout.ages) == 1 and model.aging == "yes":
+    if len(layout.loaded_ages) == 1 and model.aging == "yes":
         notes.append("There is one loading age, so the data say little about aging.")
     return notes

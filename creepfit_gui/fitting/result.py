@@ -67,11 +67,15 @@ class Validation:
     by_time: tuple[HeldOut, ...] = ()
     by_age: tuple[HeldOut, ...] = ()
     notes: tuple[str, ...] = ()
+    levels_off: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty:
-    """Bootstrap refits: a row of `draws` for each, a column for each of `names`."""
+    """Bootstrap refits: a row of `draws` for each, a column for each of `names`.
+
+    There are no rows if the data leave too few residuals to tell the noise.
+    """
 
     names: tuple[str, ...]
     draws: Array

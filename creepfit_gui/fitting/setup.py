@@ -42,13 +42,13 @@ def measured_elastic(curves: Sequence[Curve], settings: FitSettings) -> dict[flo
     for s in select(curves, replace(settings, from_duration=None)):
         if s.curve.age is not None and s.x[0] == 0 and s.y[0] > 0 and not s.curve.creep_only:
             value = float(s.y[s.x == 0].mean())
-            found.setdefault(_rounded(s.curve.age), []).append(
+            found.setdefault(rounded_age(s.curve.age), []).append(
                 value if s.curve.kind == "creep" else 1 / value
             )
     return {age: float(np.mean(values)) for age, values in found.items()}
 
 
-def _rounded(age: float) -> float:
+def rounded_age(age: float) -> float:
     """The same age read in hours and in days must count as one."""
     return float(f"{age:.12g}")
 
@@ -71,7 +71,7 @@ def prepare(
         raise InputError("It needs readings after the moment of loading.")
     humidities = [curve.humidity for curve in used if curve.humidity is not None]
     layout = Layout(
-        ages=() if ageless else tuple(sorted({_rounded(c.age or 0.0) for c in used})),
+        ages=() if ageless else tuple(sorted({rounded_age(c.age or 0.0) for c in used})),
         shortest=float(durations.min()) if durations.size else 1.0,
         longest=float(durations.max()) if durations.size else 1.0,
         grid=settings.grid,
@@ -82,6 +82,7 @@ def prepare(
         temperatures=_temperatures(used, settings),
         humidity=float(np.mean(humidities)) if humidities else None,
         options=_options(model, settings),
+        last_load_change=max((c.age or 0.0) + start if start else 0.0 for c, start, _ in changes),
     )
     return readings, layout
 
@@ -123,7 +124,7 @@ def list_parameters(
         parameters = with_interpolation(model, layout)
     else:
         parameters = list(model.parameters(layout))
-    ages = len(layout.ages)
+    ages = len(layout.loaded_ages)
     return [replace(p, fixed=True) if p.ages_needed > ages else p for p in parameters]
 
 

@@ -102,7 +102,7 @@ def refine(
     unknowns = lmfit.Parameters()
     for k, shape in enumerate(shapes):
         unknowns.add(f"u{k}", value=to_unit(shape, values[shape.name]), min=1.0, max=2.0)
-    exact = problem.design.is_linear and all(p.role != "factor" for p in problem.linear)
+    exact = problem.is_linear
     with np.errstate(all="ignore"):  # lmfit's covariance, unused here, may be singular
         lmfit.Minimizer(residual, unknowns, calc_covar=False).least_squares(
             max_nfev=60 * (len(shapes) + 1),

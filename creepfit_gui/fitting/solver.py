@@ -62,7 +62,6 @@ def solve(
         placer = TimePlacer(with_times, span)
         problem, solution = placer.place(settings.terms, settings.tolerance)
 
-    _refuse_unknown(problem, settings)
     solution = _smoothed(problem, solution)
     if settings.robust:
         problem, solution = _robust(problem, solution)
@@ -73,16 +72,6 @@ def solve(
 
 def _usual_values(problem: Problem) -> dict[str, float]:
     return {p.name: p.value for p in problem.parameters}
-
-
-def _refuse_unknown(problem: Problem, settings: FitSettings) -> None:
-    names = [p.name for p in problem.parameters]
-    for name in settings.of_model(problem.model.id).constraints:
-        if name not in names:
-            raise InputError(
-                f"It has no parameter '{name}' with these data and settings. "
-                f"Remove that constraint; the parameters are {', '.join(names)}."
-            )
 
 
 def _smoothed(problem: Problem, solution: Solution) -> Solution:
@@ -104,14 +93,17 @@ def _smoothed(problem: Problem, solution: Solution) -> Solution:
     return solution
 
 
+def robust_readings(plain: Readings, residual: Array) -> Readings:
+    """Reweighted for the Cauchy loss. The scale is the median residual, so units do not enter."""
+    scale = max(1.4826 * float(np.median(np.abs(residual))), 1e-12)
+    return replace(plain, weights=plain.weights / np.sqrt(1 + (residual / (_CAUCHY * scale)) ** 2))
+
+
 def _robust(problem: Problem, solution: Solution) -> tuple[Problem, Solution]:
-    """The Cauchy loss, by reweighting. The scale is the median residual, so units do not enter."""
     plain = problem.readings
     for _ in range(8):
         residual = solution.residual[: plain.x.size] / problem.readings.weights * plain.weights
-        scale = max(1.4826 * float(np.median(np.abs(residual))), 1e-12)
-        weights = plain.weights / np.sqrt(1 + (residual / (_CAUCHY * scale)) ** 2)
-        readings = replace(plain, weights=weights)
+        readings = robust_readings(plain, residual)
         problem = Problem(problem.model, problem.parameters, readings, problem.design, problem.tick)
         problem.start_from(solution.values)
         solution = refine(problem, solution.values, tolerance=1e-6)

@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from creepfit_gui.mechanics.approximation import log_grid
 from creepfit_gui.mechanics.chains import Array
@@ -31,17 +31,19 @@ class Collocation:
     """The integral equation on a grid of durations, for a history that is linear between nodes.
 
     Evaluate the kernel at (`elapsed`, t' + `start`) and pass the values through `step_means`.
+    A step marked in `abrupt` takes its whole change at its start.
     """
 
-    def __init__(self, nodes: Array) -> None:
+    def __init__(self, nodes: Array, abrupt: NDArray[np.bool_] | None = None) -> None:
         self.nodes = nodes
         count = nodes.size
         index = np.arange(count)
         row, step = np.tril_indices(count, -1)
         row, step = row[step > 0], step[step > 0]
         width = np.diff(nodes, prepend=0.0)
-        older = nodes[step - 1, None] + width[step, None] * _GAUSS_2
-        newest = width[1:, None] * _GRADED
+        gradual = np.ones((count, 1), dtype=bool) if abrupt is None else ~abrupt[:, None]
+        older = nodes[step - 1, None] + width[step, None] * _GAUSS_2 * gradual[step]
+        newest = width[1:, None] * np.where(gradual[1:], _GRADED, 1.0)
         self.start = np.concatenate(
             [np.zeros(count), older.ravel(), (nodes[1:, None] - newest).ravel()]
         )
@@ -96,8 +98,12 @@ def invert(kernel: Kernel, x: ArrayLike, age: float, per_decade: int = 6) -> Arr
         return result
     coarse = log_grid(min(x[loaded].min(), age) * HEAD_START, x.max() * 1.3, per_decade)
     fine = np.geomspace(coarse[0], coarse[-1], 2 * coarse.size - 1)
+    # Where the kernel is nearly a bare dashpot, a piecewise linear history rings without end,
+    # like the trapezoidal rule on a stiff equation. Abrupt steps damp that.
+    along = kernel(coarse, np.full(coarse.size, age))
+    abrupt = np.append(False, along[1:] > along[:-1] * (coarse[1] / coarse[0]) ** 0.8)
     histories = []
-    for grid in (Collocation(coarse), Collocation(fine)):
+    for grid in (Collocation(coarse, abrupt), Collocation(fine, np.repeat(abrupt, 2)[1:])):
         history = grid.solve(grid.step_means(kernel(grid.elapsed, age + grid.start)))
         if not np.isfinite(history).all():
             return np.full(x.shape, np.nan)

@@ -74,6 +74,7 @@ SUMMATION = aging_class(
     about="Class 3: aging flow plus delayed elasticity that does not age.",
     source=f"{ARGYRIS}, eq. 2.35",
     deformation="elastic + flow + delayed",
+    default_for=("creep", "relaxation"),
     parameters=lambda layout: (
         elastic_parameters(layout) + flow_parameters() + chain_parameters(layout.times())
     ),
@@ -90,7 +91,7 @@ def _effective_time_parameters(layout: Layout) -> list[Parameter]:
     # At m = 0 the effective clock runs reference/t' times as fast as the real one, at m = 1 as
     # fast; the times must cover the effective durations for any m between.
     span = (
-        layout.shortest * reference / layout.ages[-1],
+        layout.shortest * reference / layout.loaded_ages[-1],
         layout.longest,
     )
     return [

@@ -71,7 +71,7 @@ SOLIDIFICATION = series_model(
     ),
     source="Bažant (1994), eq. 4–7",
     deformation="elastic + flow + aging delayed",
-    default_for=("creep",),
+    default_for=("creep", "relaxation"),
     parameters=lambda layout: [
         amplitude("q1", "asymptotic elastic compliance"),
         amplitude("q2", "aging viscoelastic compliance"),

@@ -81,6 +81,8 @@ class Parameter:
     """If not zero, a shape takes only multiples of this."""
     ages_needed: int = 0
     """With fewer loading ages the data cannot determine it, and it keeps its value."""
+    sparing: bool = False
+    """Among equally good fits, the one with the least sum of such amplitudes is taken."""
     belongs_to: str = ""
     """The time of this amplitude's unit."""
     meaning: str = ""
@@ -128,6 +130,14 @@ class Layout:
     temperatures: tuple[float, ...] = ()
     humidity: float | None = None
     options: Mapping[str, str] = field(default_factory=dict)
+    last_load_change: float = 0.0
+    """The oldest age at which a test's load changes after it was first loaded."""
+
+    @property
+    def loaded_ages(self) -> tuple[float, ...]:
+        """The ages that the data know about: unloading or reloading shows an older concrete."""
+        later = self.ages and self.last_load_change > 1.5 * self.ages[-1]
+        return (*self.ages, self.last_load_change) if later else self.ages
 
     @property
     def reference_age(self) -> float:

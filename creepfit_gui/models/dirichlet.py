@@ -107,7 +107,7 @@ DIRICHLET = series_model(
         "differences along τ, interpolated in log t′ and held constant beyond the tested ages."
     ),
     source=f"{BAZANT_WU}, eq. 3, 5 and 10",
-    default_for=("creep",),
+    default_for=("creep", "relaxation"),
     options=(Option("coefficients", ("smooth", "per-age"), "How the coefficients follow age"),),
     parameters=_dirichlet_parameters,
     terms=_dirichlet_terms,
@@ -181,11 +181,11 @@ def _maxwell_chain_parameters(layout: Layout) -> list[Parameter]:
         *unit_amplitudes("E", times.size, "modulus of a Maxwell unit", MODULUS),
         *time_parameters(times, "relaxation time"),
     ]
-    if len(layout.ages) > 1:
+    if len(ages := layout.loaded_ages) > 1:
         parameters += [
             amplitude("G_inf", "gain of the long-term modulus with age", MODULUS),
             *unit_amplitudes("G", times.size, "gain of a unit's modulus with age", MODULUS),
-            time_scale("theta", layout.ages[0], layout.ages[-1], "age scale of the gain"),
+            time_scale("theta", ages[0], ages[-1], "age scale of the gain"),
             Parameter("q", "shape", "", 0.5, 0.05, 4.0, scan=(0.3, 1.0), meaning="its exponent"),
         ]
     return parameters

@@ -53,7 +53,7 @@ def _aging_amplitudes() -> list[Parameter]:
 def _aging_function(layout: Layout) -> list[Parameter]:
     if layout.options["aging"] == "power":
         return [*_aging_amplitudes(), aging_exponent("c", "aging exponent")]
-    ages = layout.ages or (1.0,)
+    ages = layout.loaded_ages or (1.0,)
     return [*_aging_amplitudes(), time_scale("t_c", ages[0], ages[-1], "aging time 1/c", 2)]
 
 

@@ -1,6 +1,7 @@
 """Pieces that several models are built from."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -137,9 +138,10 @@ def elastic_parameters(layout: Layout) -> list[Parameter]:
     if layout.elastic == "power":
         return power_elastic_parameters()
     parameters = [spring_parameter()]
-    if len(layout.ages) > 1:
-        for k, theta in enumerate(decade_times(layout.ages[0], layout.ages[-1]).tolist(), 1):
-            parameters.append(amplitude(f"e{k}", "elastic compliance that is lost with age"))
+    if len(ages := layout.loaded_ages) > 1:
+        for k, theta in enumerate(decade_times(ages[0], ages[-1]).tolist(), 1):
+            lost = amplitude(f"e{k}", "elastic compliance that is lost with age")
+            parameters.append(replace(lost, sparing=True))
             parameters.append(setting(f"theta{k}", theta, "d", "aging time of the elastic part"))
     return parameters
 

@@ -24,14 +24,14 @@ _AGING = "<i>B</i><sub>j</sub>"
 _MU = "<i>μ</i><sub>j</sub>"
 
 
-def _aging_parameters(layout: Layout, oldest: float, ages_needed: int) -> list[Parameter]:
+def _aging_parameters(layout: Layout) -> list[Parameter]:
     if "rates" in layout.options:
         rates = [float(rate) for rate in layout.options["rates"].split()]
     else:
-        rates = [0.0, *(1 / decade_times(layout.ages[0], oldest)).tolist()]
+        rates = [0.0, *(1 / decade_times(layout.ages[0], layout.loaded_ages[-1])).tolist()]
     parameters = []
     for j, rate in enumerate(rates, 1):
-        needed = ages_needed if rate else 0
+        needed = 2 if rate else 0
         meaning = "weight of an aging term; the weights add up to 1"
         parameters.append(Parameter(f"B{j}", "factor", ages_needed=needed, meaning=meaning))
         parameters.append(setting(f"mu{j}", rate, "1/d", "aging rate", lower=0.0))
@@ -44,7 +44,7 @@ def _product_parameters(layout: Layout) -> list[Parameter]:
         *elastic_parameters(layout),
         *unit_amplitudes("A", times.size, "creep rate of a unit", "1/(MPa·d)"),
         *time_parameters(times, "1/λ of a unit"),
-        *_aging_parameters(layout, layout.ages[-1], ages_needed=2),
+        *_aging_parameters(layout),
     ]
 
 
@@ -101,7 +101,7 @@ PRODUCT_STEP = aging_class(
     parameters=lambda layout: [
         *elastic_parameters(layout),
         *chain_parameters(layout.times()),
-        *_aging_parameters(layout, layout.ages[-1], ages_needed=2),
+        *_aging_parameters(layout),
     ],
     terms=_product_step_terms,
 )

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from creepfit_gui.mechanics.chains import KelvinChain
 from creepfit_gui.mechanics.inversion import aging_coefficient, invert
 from creepfit_gui.models.conversion import material_spectrum, to_aging_chain, to_chain
 from tests.examples import CREEP_MODELS, b3, example_material, material
@@ -86,3 +87,10 @@ def test_relaxation_spectrum_of_one_maxwell_unit_is_a_gamma_density():
     tau = np.geomspace(1, 100, 9)
     expected = 2e4 * (2 * tau / 10) ** 2 * np.exp(-2 * tau / 10)
     assert material_spectrum(law, "maxwell", None, tau, 2) == approx(expected, abs=1.0)
+
+
+@pytest.mark.parametrize("spring", [1e-5, 1e-7, 1e-12])
+def test_inversion_does_not_ring_when_the_spring_is_far_stiffer_than_the_units(spring):
+    chain, x = KelvinChain(spring, [0.01, 1, 10], [4e-5, 2e-5, 2e-5]), np.geomspace(0.05, 100, 8)
+    inverted = invert(lambda x, age: chain.compliance(x), x, 9.0)
+    assert inverted == approx(chain.to_maxwell().relaxation(x), rel=1e-3)

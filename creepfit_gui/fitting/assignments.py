@@ -1,0 +1,59 @@
+"""Constraints and options given by name, as the command line and the API take them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from creepfit_gui.data.curves import Curve
+from creepfit_gui.data.errors import InputError
+from creepfit_gui.fitting.presets import effective_settings
+from creepfit_gui.fitting.settings import Constraint, FitSettings
+from creepfit_gui.fitting.setup import list_parameters, prepare
+from creepfit_gui.models.declaration import TimeGrid
+from creepfit_gui.models.registry import find_model
+
+
+def assign(
+    settings: FitSettings,
+    curves: Sequence[Curve],
+    models: Sequence[str],
+    constraints: Mapping[str, Constraint],
+    options: Mapping[str, str],
+) -> FitSettings:
+    """A plain name goes to every model that has it, and "model.name" to that model alone."""
+    for key, choice in options.items():
+        offered = {id: [option.name for option in find_model(id).options] for id in models}
+        for id, name in _owners(key, offered, "option"):
+            own = settings.of_model(id)
+            settings = settings.with_model(id, replace(own, options={**own.options, name: choice}))
+    if constraints:
+        names = {id: _parameter_names(id, curves, settings) for id in models}
+        for key, constraint in constraints.items():
+            for id, name in _owners(key, names, "parameter") if any(names.values()) else ():
+                own = settings.of_model(id)
+                changed = replace(own, constraints={**own.constraints, name: constraint})
+                settings = settings.with_model(id, changed)
+    return settings
+
+
+def _owners(key: str, offered: Mapping[str, list[str]], what: str) -> list[tuple[str, str]]:
+    prefix, _, name = key.rpartition(".")
+    owners = [(id, name) for id, names in offered.items() if name in names and prefix in ("", id)]
+    if not owners:
+        known = dict.fromkeys(
+            n for id, names in offered.items() if prefix in ("", id) for n in names
+        )
+        choices = f" Choose from {', '.join(known)}." if known else ""
+        raise InputError(f"None of the models being fitted has the {what} '{key}'.{choices}")
+    return owners
+
+
+def _parameter_names(id: str, curves: Sequence[Curve], settings: FitSettings) -> list[str]:
+    model = find_model(id)
+    settings = effective_settings(settings, model)
+    try:
+        layout = prepare(model, curves, settings)[1]
+        if settings.terms:
+            layout = replace(layout, grid=TimeGrid(tuple(range(1, settings.terms + 1))))
+        return [parameter.name for parameter in list_parameters(model, layout, settings)]
+    except InputError:
+        return []  # its row in the comparison gives the reason

@@ -1,0 +1,123 @@
+"""Dataclasses to JSON values and back, checked against their annotations."""
+
+import base64
+import dataclasses
+import math
+import types
+import typing
+import zlib
+from collections.abc import Mapping
+from functools import cache
+from typing import Any, Literal
+
+import numpy as np
+
+from creepfit_gui.data.source import ReadOptions
+
+_LISTED = 2000
+"""Arrays up to this size are written as plain numbers, for people to read."""
+_MAX_UNPACKED = 4 << 30
+_NOT_FINITE = ("inf", "-inf", "nan")
+
+
+class Mismatch(ValueError):
+    """The JSON is not what the annotations ask for."""
+
+
+def encode(value: Any, leave_out: tuple[str, ...] = ()) -> Any:
+    if isinstance(value, ReadOptions):
+        return value.to_json()
+    if dataclasses.is_dataclass(value):
+        names = [field.name for field in dataclasses.fields(value) if field.name not in leave_out]
+        return {name: encode(getattr(value, name)) for name in names}
+    if isinstance(value, np.ndarray):
+        return _encode_array(value)
+    if isinstance(value, bytes):
+        return _pack(value)
+    if isinstance(value, Mapping):
+        return {key: encode(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [encode(item) for item in value]
+    if isinstance(value, np.generic):
+        value = value.item()
+    return str(value) if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _encode_array(array: np.ndarray) -> Any:
+    if array.dtype == bool:
+        return {"size": array.size, "true_at": np.flatnonzero(array).tolist()}
+    if array.ndim == 1 and array.size <= _LISTED:
+        return encode(array.tolist())
+    return {"shape": list(array.shape), "float64": _pack(array.astype("<f8").tobytes())}
+
+
+def _pack(content: bytes) -> str:
+    return base64.b64encode(zlib.compress(content, 1)).decode("ascii")
+
+
+def _unpack(text: str) -> bytes:
+    inflater = zlib.decompressobj()
+    content = inflater.decompress(base64.b64decode(text, validate=True), _MAX_UNPACKED)
+    if not inflater.eof:
+        raise ValueError("packed data are cut short")
+    return content
+
+
+@cache
+def _hints(kind: type) -> dict[str, Any]:
+    return typing.get_type_hints(kind)
+
+
+def decode(kind: Any, value: Any, place: str) -> Any:
+    """The value of this type. `place` is where it stands in the file, for the message."""
+    try:
+        return _decode(kind, value, place)
+    except Mismatch:
+        raise
+    except (
+        TypeError,
+        ValueError,
+        LookupError,
+        AttributeError,
+        ArithmeticError,
+        zlib.error,
+    ) as cause:
+        raise Mismatch(f"{place} is not valid ({cause})") from cause
+
+
+def _decode(kind: Any, value: Any, place: str) -> Any:
+    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+    if origin in (types.UnionType, typing.Union):
+        return None if value is None else decode(arguments[0], value, place)
+    if kind is ReadOptions:
+        return ReadOptions.from_json(value)
+    if isinstance(kind, type) and dataclasses.is_dataclass(kind):
+        hints = _hints(kind)
+        return kind(**{k: decode(hints[k], v, f"{place}.{k}") for k, v in value.items()})
+    if origin is np.ndarray or getattr(origin, "__name__", "") == "NDArray":
+        return _decode_array(value)
+    if origin is Mapping:
+        return {k: decode(arguments[1], v, f"{place}.{k}") for k, v in value.items()}
+    if origin is tuple and isinstance(value, list):
+        kinds = arguments[:1] * len(value) if arguments[-1] is Ellipsis else arguments
+        pairs = enumerate(zip(kinds, value, strict=True))
+        return tuple(decode(item_kind, item, f"{place}[{k}]") for k, (item_kind, item) in pairs)
+    if kind is bytes:
+        return _unpack(value)
+    if kind is float and (type(value) in (int, float) or value in _NOT_FINITE):
+        return float(value)
+    if type(value) is kind or (origin is Literal and value in arguments):
+        return value
+    raise ValueError(f"it cannot be {str(value)[:40]}")
+
+
+def _decode_array(value: Any) -> np.ndarray:
+    if isinstance(value, list):
+        return np.array([float(number) for number in value])
+    if "true_at" in value:
+        if value["size"] > _MAX_UNPACKED // 8:
+            raise ValueError("it is too long")
+        array = np.zeros(value["size"], dtype=bool)
+        array[np.array(value["true_at"], dtype=np.intp)] = True
+        return array
+    return np.frombuffer(_unpack(value["float64"]), dtype="<f8").reshape(value["shape"])

@@ -1,0 +1,143 @@
+"""A project: data, settings and results, as one immutable value."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from creepfit_gui.data.curves import Curve
+from creepfit_gui.data.errors import InputError
+from creepfit_gui.data.source import Source
+from creepfit_gui.fitting.fit import default_models
+from creepfit_gui.fitting.result import FitResult
+from creepfit_gui.fitting.settings import FitSettings, Target
+from creepfit_gui.models.registry import MODELS, find_model
+from creepfit_gui.models.simulation import History
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    curve: Curve
+    used: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """The curves of one file, with the file itself so that it can be read again differently."""
+
+    entries: tuple[Entry, ...]
+    source: Source | None = None
+    notices: tuple[str, ...] = ()
+
+    @staticmethod
+    def of(
+        curves: Iterable[Curve], source: Source | None = None, notices: Sequence[str] = ()
+    ) -> "Dataset":
+        return Dataset(tuple(map(Entry, curves)), source, tuple(notices))
+
+
+class Inputs(NamedTuple):
+    """What the user has given and chosen. Two are equal if nothing was edited in between."""
+
+    datasets: tuple[Dataset, ...]
+    settings: FitSettings
+    target: Target
+    models: tuple[str, ...] | None
+    history: History | None
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    datasets: tuple[Dataset, ...] = ()
+    settings: FitSettings = field(default_factory=FitSettings)
+    target: Target = field(default_factory=Target)
+    models: tuple[str, ...] | None = None
+    """The models to compare; None follows the data."""
+    results: tuple[FitResult, ...] = ()
+    history: History | None = None
+    """The load history of the virtual test."""
+
+    @property
+    def inputs(self) -> Inputs:
+        return Inputs(self.datasets, self.settings, self.target, self.models, self.history)
+
+    @cached_property
+    def entries(self) -> tuple[Entry, ...]:
+        return tuple(entry for dataset in self.datasets for entry in dataset.entries)
+
+    @cached_property
+    def curves(self) -> tuple[Curve, ...]:
+        """The curves that are fitted."""
+        return tuple(entry.curve for entry in self.entries if entry.used)
+
+    @cached_property
+    def compared(self) -> tuple[str, ...]:
+        chosen = default_models(self.curves, self.settings) if self.models is None else self.models
+        return tuple(id for id in MODELS if id in chosen)
+
+    def is_stale(self, result: FitResult) -> bool:
+        """Whether the data or the settings have changed since it was fitted."""
+        return result.curves != self.curves or result.settings != self.settings.only_for(
+            result.model
+        )
+
+    def current_results(self) -> list[FitResult]:
+        return [r for r in self.results if r.model in self.compared and not self.is_stale(r)]
+
+    def find(self, model: str | None) -> FitResult | None:
+        return next((result for result in self.results if result.model == model), None)
+
+    def result(self, model: str) -> FitResult:
+        """The fit of a model, provided that it succeeded and is not stale."""
+        name, result = find_model(model).name, self.find(model)
+        if result is None:
+            fitted = ", ".join(r.model for r in self.results if not r.error) or "none"
+            raise InputError(f"The project has no fit of {model}. Its fitted models: {fitted}.")
+        if self.is_stale(result):
+            raise InputError(
+                f"The fit of {name} is stale: the data or settings changed afterwards. "
+                "Open the project, choose Fit all, and save it."
+            )
+        if result.error:
+            raise InputError(f"{name} was not fitted. {result.error}")
+        return result
+
+    def with_results(self, results: Iterable[FitResult]) -> "Project":
+        known = {result.model: result for result in (*self.results, *results)}
+        return replace(self, results=tuple(known[id] for id in MODELS if id in known))
+
+    def with_dataset(self, dataset: Dataset, instead_of: Dataset | None = None) -> "Project":
+        """With the dataset added, and its curves renamed where a name is taken."""
+        others = [other for other in self.datasets if other is not instead_of]
+        taken = {entry.curve.name for other in others for entry in other.entries}
+        entries = []
+        for entry in dataset.entries:
+            name = _free_name(entry.curve, taken)
+            taken.add(name)
+            curve = entry.curve if name == entry.curve.name else replace(entry.curve, name=name)
+            entries.append(replace(entry, curve=curve))
+        place = self.datasets.index(instead_of) if instead_of in self.datasets else len(others)
+        others.insert(place, replace(dataset, entries=tuple(entries)))
+        return replace(self, datasets=tuple(others))
+
+    def with_entries(self, changes: dict[Curve, Entry | None]) -> "Project":
+        """With the entries of these curves replaced, or removed for None."""
+        datasets = []
+        for dataset in self.datasets:
+            changed = [changes.get(entry.curve, entry) for entry in dataset.entries]
+            entries = tuple(entry for entry in changed if entry is not None)
+            if entries:
+                same = entries == dataset.entries
+                datasets.append(dataset if same else replace(dataset, entries=entries))
+        return replace(self, datasets=tuple(datasets), results=self.results if datasets else ())
+
+
+def _free_name(curve: Curve, taken: set[str]) -> str:
+    name = curve.name
+    if name in taken and curve.source and curve.source not in name:
+        name = f"{name}, {curve.source}"
+    numbered, count = name, 1
+    while numbered in taken:
+        count += 1
+        numbered = f"{name} ({count})"
+    return numbered
