@@ -11,6 +11,7 @@ from creepfit_gui.data.curves import Curve
 from creepfit_gui.data.entry import parse_amount, parse_load_steps
 from creepfit_gui.data.errors import InputError
 from creepfit_gui.data.reader import read_source
+from creepfit_gui.data.shrinkage import FORM
 from creepfit_gui.data.source import CHOICES, ReadOptions, expand_paths, flag, load_source
 
 # The placeholder and the help of each option.
@@ -43,6 +44,7 @@ _REDUCTION = {
     "zero": ("WHICH", "the zero reading; by default the last before loading"),
     "average": ("WHAT", "what to take the mean of; by default gauges"),
     "companion": ("HOW", "an unloaded companion; by default subtracted"),
+    "shrinkage": ("CONCRETE", f"subtract CEB 1990 shrinkage instead, as in '{FORM}'"),
     "bins": ("N", "average the readings in N bins per decade"),
 }
 _GROUPS = {

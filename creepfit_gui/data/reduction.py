@@ -10,6 +10,7 @@ from creepfit_gui.data.errors import Question
 from creepfit_gui.data.loads import find_plateaus, first_held, load_steps
 from creepfit_gui.data.notices import Notices, Rows, counted, name_rows
 from creepfit_gui.data.records import Record
+from creepfit_gui.data.shrinkage import Shrinkage
 from creepfit_gui.data.source import ReadOptions
 from creepfit_gui.data.timing import Loading, clock_of, find_loading
 
@@ -60,6 +61,8 @@ class Reduction:
         value = self._less_companion(record, companions, loading, duration, value, loaded)
         value = self._zeroed(record, value, loaded)[start:]
         value = self._signed(record, value)
+        if self.options.shrinkage:
+            value = value - self._code_shrinkage(record, companions, loading.age, duration[start:])
         level = plateaus[held].level if plateaus else None
         value, creep_only = self._per_load(record, value, level)
         steps = self.options.load_steps
@@ -207,6 +210,28 @@ class Reduction:
             )
         self._note("companions", record, text)
         return value + free if self.options.companion == "add" else value - free
+
+    def _code_shrinkage(
+        self, record: Record, companions: list[Record], age: float | None, duration: Array
+    ) -> Array:
+        if record.quantity not in ("strain", "creep-strain"):
+            problem = "shrinkage can be taken only from a strain. Leave out --shrinkage."
+            raise Question(f"{record.place}: {problem}", "shrinkage")
+        if companions and self.options.companion != "ignore":
+            problem = "shrinkage would be taken off twice. Leave out --shrinkage"
+            raise Question(f"{record.place}: {problem}, or give --companion ignore.", "shrinkage")
+        if age is None:
+            raise Question(f"{record.place}: shrinkage depends on the age. Give --age.", "age")
+        law = Shrinkage.parse(self.options.shrinkage or "")
+        since_loading = law.shortening(age + duration) - law.shortening(np.array(age))
+        text = (
+            f"shrinkage of up to {1e6 * since_loading[-1]:.3g} µm/m was taken off, for a load in "
+            "compression. It is the prediction of CEB 1990, not measured."
+        )
+        if not law.within_the_code:
+            text += " The code covers 20 to 88 MPa and humidities from 40 %; this is outside."
+        self._note("shrinkage", record, text)
+        return since_loading
 
     def _on_same_clock(self, companion: Record, record: Record, loading: Loading) -> Array:
         clock = clock_of(companion, self.time_means, self.options)

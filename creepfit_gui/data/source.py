@@ -12,6 +12,7 @@ from creepfit_gui.data import limits
 from creepfit_gui.data.dimensions import parse_unit
 from creepfit_gui.data.errors import InputError
 from creepfit_gui.data.names import QUANTITIES
+from creepfit_gui.data.shrinkage import FORM, Shrinkage
 
 CHOICES: dict[str, tuple[str, ...]] = {
     "quantity": QUANTITIES,
@@ -74,6 +75,8 @@ class ReadOptions:
     zero: str | None = None
     average: str | None = None
     companion: str | None = None
+    shrinkage: str | None = None
+    """The concrete whose shrinkage by CEB 1990 stands in for a companion."""
     bins: int | None = None
     """Average the readings in this many bins per decade of load duration."""
 
@@ -202,6 +205,8 @@ def _normalised(name: str, value: Any) -> object:
         valid = all(math.isfinite(number) for step in value for number in step) and (
             not value or (starts[0] == 0 and value[0][1] != 0 and starts == sorted(set(starts)))
         )
+    elif name == "shrinkage":
+        valid = bool(Shrinkage.parse(value))
     elif name == "encoding":
         valid = bool("a".encode(value))
     else:
@@ -227,5 +232,7 @@ def _wanted(name: str) -> str:
         "loaded": date,
         "load_steps": "pairs of duration and load that start with a load at 0 and follow in "
         "order of time, as in 0:1,100:0",
+        "shrinkage": f"the strength in MPa, the humidity in %, the notional size in mm and the age "
+        f"at which drying starts, as in '{FORM}'; cement=slow or cement=rapid may follow",
         "encoding": "the name of an encoding, such as utf-8, cp1252 or shift_jis",
     }.get(name, "a list of names")

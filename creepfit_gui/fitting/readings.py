@@ -155,9 +155,10 @@ def weigh(series: Sequence[Series], weights: str) -> Readings:
         raise InputError("No reading is above zero. Check the sign and the column of the values.")
     scales = kind_scales(series)
     magnitude = np.concatenate([_magnitudes(s) for s in series]) / scales
-    relative = weights == "relative" or (
-        weights == "auto" and magnitude.max() > 100 * magnitude.min()
-    )
+    # A curve that starts at zero spans any number of decades, and its first ones are noise.
+    from_zero = any(s.x[0] == 0 and s.y[0] <= 0 for s in series)
+    wide = magnitude.max() > 100 * magnitude.min() and not from_zero
+    relative = weights == "relative" or (weights == "auto" and wide)
     factors = 1 / (scales * magnitude if relative else scales)
     factors *= np.concatenate([np.full(s.x.size, np.sqrt(s.curve.weight)) for s in series])
     return Readings(tuple(series), factors / np.linalg.norm(factors * y), relative)

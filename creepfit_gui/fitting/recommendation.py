@@ -115,6 +115,8 @@ def _reason(best: FitResult, level: list[FitResult], plausible: int, ranked: int
         reason = f"{_name(best)} is the only close fit that passes the physical checks: {record}."
     else:
         reason = f"{_name(best)} is the only model compared: {record}."
-    if (best.holdout_time or 0.0) > 0.1:
+    if (best.rel_rms or 0.0) > 0.1:
+        reason += " That is a poor fit: check that the curves are of one material and climate."
+    elif (best.holdout_time or 0.0) > 0.1:
         reason += " That is a poor prediction, so do not extrapolate far."
     return reason

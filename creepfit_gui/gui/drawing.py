@@ -115,5 +115,11 @@ class Drawing:
     columns: int = 1
     share_x: bool = True
     share_y: bool = False
+    """With both axes shared, each is labelled once for all charts."""
+    caption: str = ""
     message: str = ""
     """Shown in place of the charts when there are none."""
+
+
+def power_of_ten(exponent: int) -> str:
+    return "10" + str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from creepfit_gui.data.entry import format_load_steps, parse_amount, parse_load_steps
 from creepfit_gui.data.errors import InputError, Question
+from creepfit_gui.data.shrinkage import FORM
 from creepfit_gui.data.source import CHOICES, ReadOptions
 from creepfit_gui.data.units import DAYS_PER
 from creepfit_gui.gui.import_columns import UNITS, role_label
@@ -48,6 +49,7 @@ _TABS = {
     "&Reduction": {
         "average": ("Take the mean of", "gauges (automatic)"),
         "companion": ("Companion", "subtract (automatic)"),
+        "shrinkage": ("CEB 1990 shrinkage", FORM),
         "zero": ("Zero reading", "last before loading"),
         "sign": ("Sign", "make positive"),
         "bins": ("Bins per decade", "keep every reading"),

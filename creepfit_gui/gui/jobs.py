@@ -69,7 +69,7 @@ class Jobs(QObject):
         if key in self._running:
             self._running[key].cancelled.set()
         job = self._running[key] = Report(key, label, on_done, on_error, on_partial, self._deliver)
-        _collect_on_this_thread()
+        collect_on_this_thread()
         thread = threading.Thread(target=_run, args=(work, job), name=key, daemon=True)
         _threads[:] = [other for other in _threads if other.is_alive()] + [thread]
         thread.start()
@@ -129,7 +129,7 @@ def wait_for_threads(seconds: float) -> None:
         thread.join(max(deadline - time.monotonic(), 0))
 
 
-def _collect_on_this_thread() -> None:
+def collect_on_this_thread() -> None:
     """Python's cycle collector runs on whichever thread allocates, and a Qt object that is
     destroyed off its own thread crashes. So collect from a timer instead."""
     if not gc.isenabled():

@@ -1,18 +1,21 @@
 """The one plot wrapper. Build a `drawing.Drawing` and pass it to `Figure.draw`."""
 
 import html
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtGui import QColor, QResizeEvent
+from PySide6.QtWidgets import QGraphicsSimpleTextItem, QLabel, QWidget
 
-from creepfit_gui.gui.drawing import Drawing
+from creepfit_gui.gui.drawing import Chart, Drawing
 from creepfit_gui.gui.plot_legend import Legend
 from creepfit_gui.gui.plot_panel import Panel
 from creepfit_gui.gui.theme import Theme, current_theme
+
+_GAP = 4
 
 
 class Figure(pg.GraphicsLayoutWidget):
@@ -28,15 +31,16 @@ class Figure(pg.GraphicsLayoutWidget):
         self.drawing = Drawing()
         self.panels: list[Panel] = []
         self._fixed_theme = theme
-        self._legend: Legend | None = None
+        self._legend: Legend | None = None  # the base class resizes before there is one
         super().__init__(parent)
-        self.ci.setContentsMargins(4, 6, 12, 4)
         self.ci.setSpacing(2)
         self._legend = Legend()
         self.addItem(self._legend, 0, 0)
         self._grid = self.addLayout(1, 0)
+        self._shared_labels = (QGraphicsSimpleTextItem(self.ci), QGraphicsSimpleTextItem(self.ci))
+        self._shared_labels[1].setRotation(-90)
         self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.setSpacing(2)
+        self._grid.setSpacing(_GAP)
         self._arrangement: object = None
         self._axes: object = None
         self._moved_by_user = False
@@ -54,28 +58,68 @@ class Figure(pg.GraphicsLayoutWidget):
 
     @property
     def theme(self) -> Theme:
-        return self._fixed_theme or current_theme()
+        return self._fixed_theme or replace(current_theme(), density=self.devicePixelRatioF())
 
     def draw(self, drawing: Drawing) -> None:
         """The view stays where the user put it, unless the axes change."""
         self.drawing, theme = drawing, self.theme
         self.setBackground(theme.background)
         self._arrange()
-        self._place_overlays()
         self._message.setText(f'<p style="color:{theme.faint}">{html.escape(drawing.message)}</p>')
         self._message.setVisible(not drawing.charts)
         count, columns = len(drawing.charts), drawing.columns
+        shared = drawing.share_x and drawing.share_y and count > 0
+        self._label_shared_axes(drawing.charts[0] if shared else None)
         for k, (panel, chart) in enumerate(zip(self.panels, drawing.charts, strict=False)):
             lowest, leftmost = k + columns >= count, k % columns == 0
+            if shared:
+                chart = replace(chart, x=replace(chart.x, label=""), y=replace(chart.y, label=""))
             panel.set_chart(
                 chart, theme, lowest or not drawing.share_x, leftmost or not drawing.share_y
             )
+        self._place_overlays()
         axes = [(c.x.label, c.x.scale, c.y.label, c.y.scale) for c in drawing.charts]
         if axes != self._axes or not self._moved_by_user:
             self._show_all()
         self._axes = axes
         for panel in self._used():
             panel.draw_marks()
+
+    def _label_shared_axes(self, chart: Chart | None) -> None:
+        texts = (chart.x.label, chart.y.label) if chart else ("", "")
+        for label, text in zip(self._shared_labels, texts, strict=True):
+            label.setText(text)
+            label.setFont(self.scene().font())
+            label.setBrush(QColor(self.theme.text))
+        room = self.fontMetrics().height() + 2 if chart else 0
+        self.ci.setContentsMargins(4 + room, 6, 12, 2 + room)
+
+    def _share_out_space(self) -> None:
+        """Give the plotting areas their shares, whatever room axes and titles take."""
+        panels, columns, layout = self._used(), self.drawing.columns, self._grid.layout
+        if not panels or self._legend is None:
+            return
+        left, top, right, bottom = self.ci.layout.getContentsMargins()
+        rows = panels[::columns]
+        width = self.width() - left - right - _GAP * columns
+        height = self.height() - top - bottom - _GAP * len(rows)
+        axes = [p.getAxis("bottom").maximumHeight() + 19 * bool(p.chart.title) for p in rows]
+        shares = [panel.chart.height for panel in rows]
+        free = max(height - self._legend.maximumHeight() - sum(axes), 10)
+        for k, (taken, share) in enumerate(zip(axes, shares, strict=True)):
+            layout.setRowFixedHeight(k, int(taken + free * share / sum(shares)))
+        axes = [panel.getAxis("left").maximumWidth() for panel in panels[:columns]]
+        for k, taken in enumerate(axes):
+            layout.setColumnFixedWidth(k, int(taken + max(width - sum(axes), 10) / len(axes)))
+        across, upright = self._shared_labels
+        across.setPos(left + (width + axes[0] - across.boundingRect().width()) / 2, top + height)
+        upright.setPos(4, top + (height + upright.boundingRect().width()) / 2)
+
+    def copy_view(self, other: "Figure") -> None:
+        for panel, model in zip(self._used(), other.panels, strict=False):
+            x_range, y_range = model.vb.viewRange()
+            panel.vb.setRange(xRange=x_range, yRange=y_range, padding=0)
+        self._redraw_dense()
 
     def show_all(self) -> None:
         self._show_all()
@@ -107,12 +151,12 @@ class Figure(pg.GraphicsLayoutWidget):
         self._ensure_panels(len(drawing.charts))
         layout = self._grid.layout
         for k in range(layout.rowCount()):
-            layout.setRowStretchFactor(k, 0)
+            layout.setRowFixedHeight(k, 0)
+        for k in range(layout.columnCount()):
+            layout.setColumnFixedWidth(k, 0)
         self._grid.clear()
-        for k, (panel, chart) in enumerate(zip(self.panels, drawing.charts, strict=False)):
+        for k, panel in enumerate(self._used()):
             self._grid.addItem(panel, *divmod(k, drawing.columns))
-            panel.setPreferredSize(10, 10)
-            layout.setRowStretchFactor(k // drawing.columns, chart.height)
 
     def _show_all(self) -> None:
         self._moved_by_user = False
@@ -185,6 +229,7 @@ class Figure(pg.GraphicsLayoutWidget):
         if self._legend is not None:
             self._legend.arrange(self.drawing.legend, self.theme, self.width())
             self._message.setGeometry(self.rect().adjusted(30, 10, -30, -10))
+            self._share_out_space()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

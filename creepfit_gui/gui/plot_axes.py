@@ -11,9 +11,7 @@ import pyqtgraph as pg
 from numpy.typing import ArrayLike
 
 from creepfit_gui.data.curves import Array
-from creepfit_gui.gui.drawing import Scale
-
-_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+from creepfit_gui.gui.drawing import Scale, power_of_ten
 
 
 def to_view(values: ArrayLike, scale: Scale) -> Array:
@@ -39,7 +37,7 @@ def tick_text(value: float, plain: bool = True) -> str:
     if plain and 1e-4 <= abs(value) * (1 + 1e-9) < 1e6:
         return f"{value:.8g}".replace("-", "−")
     mantissa, exponent = f"{value:.5e}".split("e")
-    power = "10" + str(int(exponent)).translate(_SUPERSCRIPT)
+    power = power_of_ten(int(exponent))
     return power if float(mantissa) == 1 else f"{float(mantissa):g}×{power}".replace("-", "−")
 
 
@@ -59,7 +57,7 @@ class ScaledAxis(pg.AxisItem):
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         low, high = sorted((low, high))
-        room = max(size / (62 if self.orientation == "bottom" else 34), 2)
+        room = max(size / (58 if self.orientation == "bottom" else 24), 2)
         start, end = from_view([low, high], self.kind).tolist()
         if self.kind == "linear" or high - low < 0.7:
             major, minor = _round_steps(start, end, room), []

@@ -23,7 +23,7 @@ class Legend(pg.GraphicsWidget):
         self._theme, self._placed = theme, []
         x, row = _INDENT, 0
         for index, key in enumerate(keys):
-            text = metrics.elidedText(key.name, Qt.TextElideMode.ElideMiddle, 260)
+            text = metrics.elidedText(key.name, Qt.TextElideMode.ElideMiddle, 330)
             needed = _SAMPLE + 5 + metrics.horizontalAdvance(text)
             if row == _MAX_ROWS - 1 and x + needed > width - 90 and index < len(keys) - 1:
                 more = f"and {len(keys) - index} more"
@@ -42,7 +42,7 @@ class Legend(pg.GraphicsWidget):
         for key, text, at in self._placed:
             if key is not None:
                 self._paint_sample(painter, key, at)
-            painter.setPen(QColor(self._theme.text))
+            painter.setPen(QColor(self._theme.text if key else self._theme.faint))
             box = QRectF(at.x() + (_SAMPLE + 5 if key else 0), at.y() - 12, 400, 24)
             painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)
 
@@ -59,5 +59,5 @@ class Legend(pg.GraphicsWidget):
             painter.save()
             painter.translate(at + QPointF(_SAMPLE / 2, 0))
             brush = QBrush() if key.shows == "hollow" else QBrush(colour)
-            drawSymbol(painter, marker(key.ink), 8, pg.mkPen(colour), brush)
+            drawSymbol(painter, marker(key.ink), 8, theme.thin_pen(colour), brush)
             painter.restore()

@@ -62,7 +62,7 @@ class _Backdrop(pg.GraphicsObject):
         chart, theme = panel.chart, panel.theme
 
         def lines(xs: list[float], ys: list[float], colour: str) -> None:
-            painter.setPen(pg.mkPen(colour))
+            painter.setPen(theme.thin_pen(colour))
             for x in xs:
                 painter.drawLine(QPointF(x, view.top()), QPointF(x, view.bottom()))
             for y in ys:
@@ -107,7 +107,7 @@ class Panel(pg.PlotItem):
             item = self.getAxis(side)
             item.set_kind(axis.scale)
             if dress != self._dressed:
-                item.setPen(theme.faint)
+                item.setPen(theme.thin_pen(theme.faint))
                 item.setTextPen(theme.text)
                 item.setStyle(showValues=values)
                 item.setLabel(html.escape(axis.label) or None, color=theme.text)
@@ -117,7 +117,7 @@ class Panel(pg.PlotItem):
             self.titleLabel.setMinimumWidth(0)
             if chart.title:
                 self.layout.setRowFixedHeight(0, 19)
-            self.vb.setBorder(pg.mkPen(theme.grid))
+            self.vb.setBorder(theme.thin_pen(theme.grid))
         self._dressed = dress
 
     def extent(self) -> list[tuple[float, float] | None]:
@@ -170,12 +170,13 @@ class Panel(pg.PlotItem):
             self._shown.append((mark, x, y))
             colour = theme.colour(mark.ink)
             crowded = x.size > 300
+            size = min(mark.size, 4) if crowded else mark.size
             item(pg.ScatterPlotItem).setData(
                 x,
                 y,
                 symbol=marker(mark.ink),
-                size=min(mark.size, 4) if crowded else mark.size,
-                pen=pg.mkPen(colour if mark.hollow or crowded else theme.background, width=1),
+                size=size if marker(mark.ink) in "os" else 1.25 * size,  # to look as large
+                pen=theme.thin_pen(colour if mark.hollow or crowded else theme.background),
                 brush=pg.mkBrush(None if mark.hollow else theme.colour(mark.ink, 225)),
                 antialias=True,
             )

@@ -30,6 +30,8 @@ class Theme:
     bad: str
     colours: tuple[str, ...]
     """After Okabe and Ito, which stay apart for colour-blind readers."""
+    density: float = 1.0
+    """Device pixels per pixel. Qt does not widen the pens of plots by it."""
 
     def colour(self, ink: Ink, alpha: int = 255) -> QColor:
         name = self.text if ink.colour is None else self.colours[ink.colour % len(self.colours)]
@@ -38,11 +40,16 @@ class Theme:
         return colour
 
     def pen(self, ink: Ink) -> QPen:
-        pen = QPen(self.colour(ink), ink.width)
+        pen = QPen(self.colour(ink), ink.width * self.density)
         pen.setCosmetic(True)
         pen.setCapStyle(Qt.PenCapStyle.FlatCap)
         if dashes := _DASHES[ink.dash % len(_DASHES)]:
             pen.setDashPattern(list(dashes))
+        return pen
+
+    def thin_pen(self, colour: str | QColor) -> QPen:
+        pen = QPen(QColor(colour), self.density)
+        pen.setCosmetic(True)
         return pen
 
 
@@ -69,7 +76,7 @@ def marker(ink: Ink) -> str:
 def palette_for(dark: bool) -> QPalette:
     """The whole window in one theme, also where the desktop offers no choice."""
     theme, role = DARK if dark else LIGHT, QPalette.ColorRole
-    window, button = ("#272b30", "#343940") if dark else ("#f2f3f5", "#f7f8f9")
+    window, button = ("#272b30", "#30353b") if dark else ("#f2f3f5", "#f7f8f9")
     palette = QPalette(QColor(button), QColor(window))
     colours = {
         role.Base: theme.background,
@@ -93,3 +100,19 @@ def palette_for(dark: bool) -> QPalette:
         if colour == theme.text:
             palette.setColor(QPalette.ColorGroup.Disabled, part, QColor(theme.faint))
     return palette
+
+
+THEMES = ("System", "Light", "Dark")
+
+
+def apply_theme(name: str) -> None:
+    system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    dark = name == "Dark" or (name == "System" and system_is_dark)
+    palette = palette_for(dark)
+    QApplication.setPalette(palette)
+    # Fusion outlines a check box in a shade of the window colour, which is invisible when dark.
+    outlined = QPalette(palette)
+    if dark:
+        outlined.setColor(QPalette.ColorRole.Window, QColor("#757e88"))
+    for widget_class in ("QCheckBox", "QTreeView", "QTableView", "QListView"):
+        QApplication.setPalette(outlined, widget_class)

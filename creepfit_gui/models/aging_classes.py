@@ -123,7 +123,7 @@ EFFECTIVE_TIME = aging_class(
         "it is t_ref^(1 − m)/m unless set."
     ),
     source=f"{ARGYRIS}, eq. 3.41",
-    deformation="elastic + time-shifted creep",
+    deformation="elastic + time shift",
     parameters=_effective_time_parameters,
     terms=_effective_time_terms,
 )

@@ -70,7 +70,7 @@ SOLIDIFICATION = series_model(
         "Q = ∫ s^−m d ln(1 + (s − t′)ⁿ) from t′ to t, with λ₀ = 1 day."
     ),
     source="Bažant (1994), eq. 4–7",
-    deformation="elastic + flow + aging delayed",
+    deformation="elastic + flow + delayed",
     default_for=("creep", "relaxation"),
     parameters=lambda layout: [
         amplitude("q1", "asymptotic elastic compliance"),

@@ -148,7 +148,7 @@ def to_aging_chain(
         times = decade_times(span[0] / 3, span[1] * 10, per_decade)
         if form == "kelvin" and material.model.kind == "creep":
             # Positive units on a grid follow neither a unit between its times nor steady flow.
-            extra = np.append(material.times, 1e4 * span[1])
+            extra = np.append(material.times, 1e3 * span[1])
             apart = np.abs(np.log(extra[:, None] / times)).min(axis=1) > 1e-6
             times = np.union1d(times, extra[apart])
     springs, units = np.zeros(ages.size), np.zeros((ages.size, times.size))

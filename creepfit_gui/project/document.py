@@ -112,7 +112,7 @@ class Project:
         taken = {entry.curve.name for other in others for entry in other.entries}
         entries = []
         for entry in dataset.entries:
-            name = _free_name(entry.curve, taken)
+            name = free_name(entry.curve, taken)
             taken.add(name)
             curve = entry.curve if name == entry.curve.name else replace(entry.curve, name=name)
             entries.append(replace(entry, curve=curve))
@@ -132,7 +132,7 @@ class Project:
         return replace(self, datasets=tuple(datasets), results=self.results if datasets else ())
 
 
-def _free_name(curve: Curve, taken: set[str]) -> str:
+def free_name(curve: Curve, taken: set[str]) -> str:
     name = curve.name
     if name in taken and curve.source and curve.source not in name:
         name = f"{name}, {curve.source}"

@@ -9,7 +9,7 @@ from html import escape
 
 from creepfit_gui.export.block import Block
 from creepfit_gui.fitting.recommendation import Recommendation, percent
-from creepfit_gui.fitting.result import FitResult
+from creepfit_gui.fitting.result import NOT_DETERMINED, FitResult
 from creepfit_gui.models.registry import find_model
 from creepfit_gui.project.document import Dataset, Project
 from creepfit_gui.project.tables import (
@@ -23,16 +23,16 @@ from creepfit_gui.project.tables import (
 )
 from creepfit_gui.version import __version__
 
-WIDTH = 680
+WIDTH = 670
 """Of the text and the figures, in CSS pixels; it fits A4 and Letter."""
 
 _STYLE = f"""
-body {{ font-family: sans-serif; font-size: 9.5pt; color: #1f2429; background: #ffffff;
-        max-width: {WIDTH}px; margin: 0 auto; }}
+body {{ font-family: sans-serif; font-size: 9.5pt; color: #1f2429; background: #ffffff; }}
+main {{ max-width: {WIDTH + 80}px; margin: 0 auto; }}
 h1 {{ font-size: 17pt; }}
 h2 {{ font-size: 12.5pt; margin-top: 20px; color: #005a8d; }}
 table {{ border-collapse: collapse; }}
-th, td {{ font-size: 7.5pt; padding: 2px 5px; border-bottom: 1px solid #d5d9de; }}
+th, td {{ font-size: 7pt; padding: 2px 4px; border-bottom: 1px solid #d5d9de; }}
 th {{ background: #eef1f4; }}
 pre {{ font-size: 7.5pt; white-space: pre-wrap; }}
 .faint {{ color: #59626b; font-size: 8.5pt; }}
@@ -61,6 +61,11 @@ class Contents:
 def _table(table: Table) -> str:
     cells = [[cell_text(cell) for cell in row] for row in table]
     sides = ["right" if is_numeric(column[1:]) else "left" for column in zip(*cells, strict=True)]
+
+    def cell(tag: str, side: str, text: str) -> str:
+        whole = len(text) < 26 and (tag == "td" or " " not in text)
+        style = ' style="white-space: nowrap"' * whole
+        return f'<{tag} align="{side}"{style}>{escape(text)}</{tag}>'
 
     def row(tag: str, texts: list[str]) -> str:
         pairs = zip(sides, texts, strict=True)
@@ -178,6 +183,15 @@ def _comparison(results: Sequence[FitResult]) -> str:
     return f'{_table(table)}<p class="faint">{legend}</p>{_list(notes)}'
 
 
+def _loose(result: FitResult) -> list[str]:
+    """The parameters that are not determined, by reason."""
+    names: dict[str, list[str]] = {}
+    for name, status in result.status.items():
+        if status.startswith(NOT_DETERMINED):
+            names.setdefault(status, []).append(name)
+    return [f"{', '.join(group)}: {status}." for status, group in names.items()]
+
+
 def report_html(contents: Contents, pictures: Sequence[Picture]) -> str:
     project, chosen, block = contents.project, contents.chosen, contents.block
     model = find_model(chosen.model)
@@ -197,9 +211,11 @@ def report_html(contents: Contents, pictures: Sequence[Picture]) -> str:
         f"<p>{model.formula}</p>",
         f'<p class="faint">{escape(model.about)} {escape(model.source)}. '
         "x = t − t′ is the load duration, and K(x, τ) = 1 − exp(−x/τ).</p>",
-        _table(parameter_table(chosen)),
+        _table([[*row[:-1], str(row[-1]).partition(":")[0]] for row in parameter_table(chosen)]),
         "<h2>Warnings</h2>",
-        _list(dict.fromkeys([*remarks(chosen), *(block.warnings if block else ())]))
+        _list(
+            dict.fromkeys([*remarks(chosen), *_loose(chosen), *(block.warnings if block else ())])
+        )
         or "<p>None.</p>",
         *map(_picture, pictures[1:]),
         "<h2>Solver block</h2>",
@@ -208,7 +224,7 @@ def report_html(contents: Contents, pictures: Sequence[Picture]) -> str:
     ]
     head = f'<meta charset="utf-8"><title>{escape(contents.title)}</title><style>{_STYLE}</style>'
     return (
-        f'<!DOCTYPE html>\n<html lang="en"><head>{head}</head><body>\n'
+        f'<!DOCTYPE html>\n<html lang="en"><head>{head}</head><body><main>\n'
         + "\n".join(parts)
-        + "\n</body></html>\n"
+        + "\n</main></body></html>\n"
     )

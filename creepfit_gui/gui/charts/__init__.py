@@ -1,0 +1,1 @@
+"""Drawings of data and fits. No Qt here: they are built on worker threads."""

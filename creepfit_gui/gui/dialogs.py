@@ -1,0 +1,87 @@
+"""Messages, questions and file choosers. All text is shown as plain text."""
+
+import os
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QStandardPaths, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+DATA_FILES = "*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods *.creep"
+
+
+def home_folder() -> Path:
+    """Where the preferences, the log and unsaved work are kept."""
+    usual = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
+    return Path(os.environ.get("CREEPFIT_HOME") or Path(usual) / "creepfit")
+
+
+def preferences() -> QSettings:
+    return QSettings(str(home_folder() / "preferences.ini"), QSettings.Format.IniFormat)
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "creepfit", text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return box
+
+
+def tell(parent: QWidget | None, text: str, details: str = "", problem: bool = True) -> None:
+    box = _box(parent, QMessageBox.Icon.Warning if problem else QMessageBox.Icon.Information, text)
+    box.setDetailedText(details)
+    box.exec()
+    box.deleteLater()
+
+
+def ask(parent: QWidget | None, text: str, accept: str, discard: str, back: str) -> bool | None:
+    """True for `accept`, False for `discard`, None for `back` or Escape."""
+    box, role = _box(parent, QMessageBox.Icon.Question, text), QMessageBox.ButtonRole
+    answers = {
+        box.addButton(accept, role.AcceptRole): True,
+        box.addButton(discard, role.DestructiveRole): False,
+    }
+    box.setEscapeButton(box.addButton(back, role.RejectRole))
+    box.setDefaultButton(next(iter(answers)))
+    box.exec()
+    answer = next((a for button, a in answers.items() if button is box.clickedButton()), None)
+    box.deleteLater()
+    return answer
+
+
+def _folder() -> str:
+    return str(preferences().value("folder", ""))
+
+
+def _remember(path: Path) -> Path:
+    preferences().setValue("folder", str(path.parent))
+    return path
+
+
+def choose_files(parent: QWidget, title: str, patterns: str = DATA_FILES) -> list[Path]:
+    filters = f"Data ({patterns});;All files (*)"
+    names, _ = QFileDialog.getOpenFileNames(parent, title, _folder(), filters)
+    return [_remember(Path(name)) for name in names]
+
+
+def choose_folder(parent: QWidget, title: str) -> list[Path]:
+    name = QFileDialog.getExistingDirectory(parent, title, _folder())
+    return [_remember(Path(name))] if name else []
+
+
+def choose_target(parent: QWidget, title: str, stem: str, kinds: dict[str, str]) -> Path | None:
+    """A file to save to. `kinds` maps each suffix to its description."""
+    filters = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
+    name, chosen = QFileDialog.getSaveFileName(
+        parent, title, str(Path(_folder()) / stem), ";;".join(filters)
+    )
+    if not name:
+        return None
+    path = Path(name)
+    if path.suffix.lower() not in kinds:
+        # The chooser has not asked about replacing a file with the suffix added.
+        path = path.with_name(path.name + filters.get(chosen, next(iter(kinds))))
+        if path.exists() and not ask(
+            parent, f"{path.name} exists.", "Replace", "Keep it", "Cancel"
+        ):
+            return None
+    return _remember(path)

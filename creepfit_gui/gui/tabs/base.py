@@ -1,0 +1,132 @@
+"""What the tabs have in common."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
+
+from creepfit_gui.data.curves import Kind
+from creepfit_gui.gui.charts.view import View, age_name
+from creepfit_gui.gui.drawing import Drawing
+from creepfit_gui.gui.jobs import Report
+from creepfit_gui.gui.plot import Figure
+from creepfit_gui.gui.widgets import (
+    choose,
+    combo,
+    in_window_terms,
+    plain_label,
+    row,
+    set_choices,
+    silenced,
+)
+from creepfit_gui.gui.workspace import Workspace
+
+Builder = Callable[[Report], Drawing]
+
+
+class ChartTab(QWidget):
+    """Controls above a figure, whose drawing is built off the UI thread while the tab shows."""
+
+    title = ""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self._drawn: object = None
+        self.kind_box = combo([], self.refresh, "Which kind of curve is shown")
+        self.age_box = combo([], self.refresh, "Age at loading")
+        self.scale_box = combo(
+            [("log x", "log"), ("log(1 + x)", "log1p"), ("linear", "linear")],
+            lambda: self.set_display(time_scale=self.scale_box.currentData()),
+            "Time axis; log(1 + x) also shows readings at duration 0",
+        )
+        self.log_box = QCheckBox("Log values")
+        self.log_box.toggled.connect(lambda on: self.set_display(log_values=on))
+        self.caption = plain_label()
+        self.caption.hide()
+        self.body = QHBoxLayout()
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(4, 4, 4, 2)
+        self._column.setSpacing(3)
+        self._column.addLayout(self.body, 1)
+        self._column.addWidget(self.caption)
+        workspace.changed.connect(self.refresh)
+
+    def set_controls(self, *widgets: QWidget | str | None) -> None:
+        self._column.insertLayout(0, row(*widgets))
+
+    @cached_property
+    def figure(self) -> Figure:
+        """Made when first needed, so that start-up does not pay for every tab."""
+        figure = Figure()
+        figure.setAccessibleName(f"{self.title} plot")
+        self.body.addWidget(figure, 1)
+        self.connect_figure(figure)
+        return figure
+
+    def connect_figure(self, figure: Figure) -> None:
+        """For tabs that react to the mouse."""
+
+    def set_display(self, **changes: object) -> None:
+        self.workspace.set_display(replace(self.workspace.display, **changes))  # type: ignore[arg-type]
+
+    @property
+    def kind(self) -> Kind:
+        return "relaxation" if self.kind_box.currentData() == "relaxation" else "creep"
+
+    def prepare(self, view: View) -> tuple[object, Builder]:
+        """What else the drawing depends on, and how to build it. That must touch no widget."""
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        if not self.isVisible():
+            return
+        view = self.workspace.view()
+        set_choices(self.kind_box, [(kind.capitalize(), kind) for kind in view.kinds])
+        if self.kind_box.parent():
+            self.kind_box.setVisible(len(view.kinds) > 1)
+        set_choices(self.age_box, [(age_name(age), age) for age in view.tested_ages()])
+        choose(self.scale_box, view.display.time_scale)
+        with silenced(self.log_box):
+            self.log_box.setChecked(view.display.log_values)
+        extra, build = self.prepare(view)
+        key = (
+            view.project.inputs,
+            view.display,
+            view.shown,
+            self.kind,
+            self.age_box.currentData(),
+            extra,
+        )
+        if key != self._drawn:
+            self._drawn = key
+            self.workspace.jobs.start(
+                f"draw {self.title}", build, self._show, self._explain, self._show
+            )
+
+    def _show(self, drawing: Drawing) -> None:
+        self.figure.draw(drawing)
+        self.caption.setText(in_window_terms(drawing.caption))
+        self.caption.setVisible(bool(drawing.caption))
+
+    def _explain(self, problem: str) -> None:
+        self._show(Drawing(message=in_window_terms(problem)))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.figure.show()
+        self.refresh()
+
+
+def quick_then_banded(view: View, build: Callable[[Callable[[], None] | None], Drawing]) -> Builder:
+    """Shows the lines at once, and adds the bootstrap bands when they are ready."""
+
+    def work(report: Report) -> Drawing:
+        if not (view.shown and view.shown[0].uncertainty):
+            return build(None)
+        report.partial(build(None))
+        return build(report)
+
+    return work

@@ -1,0 +1,165 @@
+"""The tabs that show fits over the readings."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from PySide6.QtWidgets import QLabel, QLineEdit, QToolButton
+
+from creepfit_gui.data.curves import Curve
+from creepfit_gui.data.errors import InputError
+from creepfit_gui.data.units import DAYS_PER
+from creepfit_gui.fitting.settings import Target
+from creepfit_gui.gui.charts.curves import (
+    Ordinate,
+    compare_drawing,
+    compared_results,
+    curves_drawing,
+)
+from creepfit_gui.gui.charts.trust import extrapolation_drawing, holdout_drawing
+from creepfit_gui.gui.charts.view import QUANTITIES, View
+from creepfit_gui.gui.plot import Figure
+from creepfit_gui.gui.tabs.base import Builder, ChartTab, quick_then_banded
+from creepfit_gui.gui.widgets import choose, combo, number_text, parse_number, parse_numbers
+from creepfit_gui.gui.workspace import Workspace
+from creepfit_gui.project.document import Entry
+
+
+class CurvesTab(ChartTab):
+    title = "Curves"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.quantity_box = combo(
+            [(name, name) for name in QUANTITIES],
+            lambda: self.set_display(quantity=self.quantity_box.currentData()),
+            "Vertical axis; creep is counted from each curve's first reading J₁",
+        )
+        self.select_button = QToolButton(text="Leave out by box", checkable=True)
+        self.select_button.setToolTip(
+            "Drag a box to leave readings out, or to take them back. Shift and drag does the same, "
+            "and a click does it for one reading."
+        )
+        self.select_button.toggled.connect(lambda on: self.figure.allow_selection(on))
+        self._hint = QLabel("x = 0 shows on log(1 + x)", enabled=False)
+        self.set_controls(
+            *(self.kind_box, self.quantity_box, self.scale_box, self.log_box, None),
+            *(self._hint, self.select_button),
+        )
+
+    def connect_figure(self, figure: Figure) -> None:
+        figure.allow_selection(False)
+        figure.point_clicked.connect(self._toggle_point)
+        figure.box_dragged.connect(self._toggle_box)
+
+    def prepare(self, view: View) -> tuple[object, Builder]:
+        choose(self.quantity_box, Ordinate(view, "creep").quantity)
+        at_zero = any(curve.duration[0] == 0 for curve in view.curves(self.kind))
+        self._hint.setVisible(at_zero and view.display.time_scale == "log" and len(view.kinds) < 2)
+        self.quantity_box.setVisible(self.kind == "creep")
+        return None, quick_then_banded(view, partial(curves_drawing, view, self.kind))
+
+    def _toggle_point(self, curve: Curve, x: float, y: float) -> None:
+        view = self.workspace.view()
+        if curve not in view.project.curves:
+            return  # the figure still shows the curve from before the last edit
+        across = np.abs(view.time(curve.duration) - x) / (abs(x) or 1.0)
+        along = np.abs(Ordinate(view, curve.kind).of(curve, curve.value) - y) / (abs(y) or 1.0)
+        self._toggle({curve: np.arange(curve.duration.size) == (across + along).argmin()})
+
+    def _toggle_box(self, left: float, right: float, low: float, high: float) -> None:
+        view = self.workspace.view()
+        chosen = {}
+        for curve in view.curves(self.kind):
+            x, y = view.time(curve.duration), Ordinate(view, self.kind).of(curve, curve.value)
+            inside = (x >= left) & (x <= right) & (y >= low) & (y <= high)
+            if inside.any():
+                chosen[curve] = inside
+        self._toggle(chosen)
+
+    def _toggle(self, chosen: dict[Curve, np.ndarray]) -> None:
+        """Leave the readings out or, if they all are, take them back."""
+        leave_out = not all(curve.excluded[rows].all() for curve, rows in chosen.items())
+        changes: dict[Curve, Entry | None] = {
+            curve: Entry(replace(curve, excluded=np.where(rows, leave_out, curve.excluded)))
+            for curve, rows in chosen.items()
+        }
+        text = "Leave out readings" if leave_out else "Take readings back"
+        self.workspace.edit(text, self.workspace.project.with_entries(changes))
+
+
+class CompareTab(ChartTab):
+    title = "Compare"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._models: list[str] = []
+        hint = "Percentages are RMS errors. Click a panel to select its model."
+        self.set_controls(self.kind_box, self.scale_box, self.log_box, None, hint)
+
+    def connect_figure(self, figure: Figure) -> None:
+        figure.chart_clicked.connect(lambda k: self.workspace.select(self._models[k : k + 1]))
+
+    def prepare(self, view: View) -> tuple[object, Builder]:
+        results, kind = compared_results(view), self.kind
+        self._models = [result.model for result in results]
+        return [(r.model, r.parameters) for r in results], lambda _: compare_drawing(view, kind)
+
+
+class HoldOutTab(ChartTab):
+    title = "Hold-out"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        hint = "The lines are refits that never saw the hollow readings."
+        self.set_controls(self.kind_box, self.scale_box, self.log_box, None, hint)
+
+    def prepare(self, view: View) -> tuple[object, Builder]:
+        kind = self.kind
+        return None, lambda _: holdout_drawing(view, kind)
+
+
+class ExtrapolationTab(ChartTab):
+    title = "Extrapolation"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.life_field = QLineEdit(maximumWidth=60, accessibleName="Design life in years")
+        self.ages_field = QLineEdit(maximumWidth=110, placeholderText="e.g. 14; 365")
+        self.ages_field.setAccessibleName("Further loading ages in days")
+        for field in (self.life_field, self.ages_field):
+            field.editingFinished.connect(self._set_target)
+        self.set_controls(
+            *(self.kind_box, "Loaded at", self.age_box, self.log_box, None),
+            *("Design life [years]", self.life_field, "More ages [d]", self.ages_field),
+        )
+
+    def prepare(self, view: View) -> tuple[object, Builder]:
+        target = view.project.target
+        for field, text in (
+            (self.life_field, f"{target.design_life / DAYS_PER['year']:.6g}"),
+            (self.ages_field, "; ".join(map(number_text, target.ages))),
+        ):
+            if not field.isModified():
+                field.setText(text)
+        build = partial(extrapolation_drawing, view, self.kind, self.age_box.currentData())
+        return view.plausible, quick_then_banded(view, build)
+
+    def _set_target(self) -> None:
+        project = self.workspace.project
+        life, ages = project.target.design_life, project.target.ages
+        try:
+            if self.life_field.isModified():
+                life = (parse_number(self.life_field.text()) or 0.0) * DAYS_PER["year"]
+            if self.ages_field.isModified():
+                ages = parse_numbers(self.ages_field.text())
+            target = Target(life, ages)
+        except InputError as problem:
+            self.workspace.complained.emit(str(problem))
+            target = project.target
+        self.life_field.setModified(False)
+        self.ages_field.setModified(False)
+        self.workspace.edit("Change what to predict", replace(project, target=target))
+        self.refresh()
+        if added := [age for age in target.ages if age not in project.target.ages]:
+            choose(self.age_box, added[0])

@@ -1,0 +1,171 @@
+"""Small widgets and conversions that several panels use."""
+
+import html
+import math
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
+
+from creepfit_gui.data.errors import InputError
+from creepfit_gui.export.spreadsheet import csv_text
+from creepfit_gui.project.tables import Table
+
+
+@contextmanager
+def silenced(*objects: QObject) -> Iterator[None]:
+    """Showing the project's state in a widget must not look like an edit."""
+    before = [item.blockSignals(True) for item in objects]
+    try:
+        yield
+    finally:
+        for item, blocked in zip(objects, before, strict=True):
+            item.blockSignals(blocked)
+
+
+def parse_number(text: str) -> float | None:
+    """A typed number, with a point or a comma; None for an empty field."""
+    text = text.strip().replace("−", "-")
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
+        raise InputError(f"'{text}' can be read two ways. Write it without a thousands separator.")
+    try:
+        number = float(text.replace(",", ".")) if text else None
+    except ValueError:
+        number = math.nan
+    if number is not None and not math.isfinite(number):
+        raise InputError(f"'{text}' is not a number.")
+    return number
+
+
+def parse_numbers(text: str) -> tuple[float, ...]:
+    """A typed list. A comma separates only if a space follows it, or several commas occur."""
+    separators = (
+        r"[;\s]+|,(?=\s)" if re.search(r"[;\s]", text.strip()) or text.count(",") < 2 else ","
+    )
+    numbers = (parse_number(part) for part in re.split(separators, text.strip()))
+    return tuple(number for number in numbers if number is not None)
+
+
+def number_text(number: float | None) -> str:
+    return "" if number is None or math.isinf(number) else f"{number:.10g}"
+
+
+def in_window_terms(message: str) -> str:
+    """A message about a fit, without the command line's flags."""
+    message = message.replace("lacks (--age).", "lacks. Double-click that curve to give it.")
+    return re.sub(r" \(--[^)]*\)", "", message)
+
+
+def plain_label(text: str = "", wrap: bool = True) -> QLabel:
+    label = QLabel(text, wordWrap=wrap)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    return label
+
+
+def tooltip(*lines: str) -> str:
+    """Qt guesses whether a tooltip is HTML, so make it HTML, with the text escaped."""
+    return "".join(f"<p>{html.escape(line)}</p>" for line in lines if line)
+
+
+def combo(
+    choices: Iterable[tuple[str, object]], chosen: Callable[[], None], name: str
+) -> QComboBox:
+    box = QComboBox()
+    box.setAccessibleName(name)
+    box.setToolTip(name)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+    set_choices(box, choices)
+    box.currentIndexChanged.connect(lambda _: chosen())
+    return box
+
+
+def set_choices(box: QComboBox, choices: Iterable[tuple[str, object]]) -> None:
+    """Keeps the current choice if it is still on offer."""
+    choices = list(choices)
+    if choices != [(box.itemText(k), box.itemData(k)) for k in range(box.count())]:
+        current = box.currentData()
+        with silenced(box):
+            box.clear()
+            for text, value in choices:
+                box.addItem(text, value)
+        choose(box, current)
+
+
+def choose(box: QComboBox, value: object) -> None:
+    with silenced(box):
+        box.setCurrentIndex(next((k for k in range(box.count()) if box.itemData(k) == value), 0))
+
+
+def row(*widgets: QWidget | str | None) -> QHBoxLayout:
+    """A string is a label, and None takes up the spare width."""
+    layout = QHBoxLayout()
+    layout.setContentsMargins(0, 0, 0, 0)
+    for widget in widgets:
+        if widget is None:
+            layout.addStretch(1)
+        else:
+            layout.addWidget(QLabel(widget) if isinstance(widget, str) else widget)
+    return layout
+
+
+def copy_table(table: Table) -> None:
+    QApplication.clipboard().setText(csv_text(table, "\t"))
+
+
+class CompactTable(QTableWidget):
+    """Ctrl+C copies all of `content()` for a spreadsheet."""
+
+    def __init__(self, name: str, content: Callable[[], Table]) -> None:
+        super().__init__()
+        self.content = content
+        self.setAccessibleName(name)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+
+    def set_headings(self, headings: list[str]) -> None:
+        self.setColumnCount(len(headings))
+        self.setHorizontalHeaderLabels(headings)
+
+    def cell(
+        self, row: int, column: int, text: str, right: bool = False, editable: bool = False
+    ) -> QTableWidgetItem:
+        item = self.item(row, column)
+        if item is None:
+            item = QTableWidgetItem()
+            self.setItem(row, column, item)
+        item.setText(text)
+        side = Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft
+        item.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        item.setFlags(flags | Qt.ItemFlag.ItemIsEditable if editable else flags)
+        return item
+
+    @property
+    def is_editing(self) -> bool:
+        return self.state() == QAbstractItemView.State.EditingState
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            copy_table(self.content())
+        else:
+            super().keyPressEvent(event)

@@ -1,0 +1,203 @@
+"""The open project, its undo history, and the work that keeps its results up to date."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from creepfit_gui.fitting.fit import compare
+from creepfit_gui.fitting.recommendation import Recommendation, recommend
+from creepfit_gui.fitting.result import FitResult
+from creepfit_gui.fitting.uncertainty import bootstrap
+from creepfit_gui.fitting.validation import validate
+from creepfit_gui.gui.charts.view import Display, View
+from creepfit_gui.gui.jobs import Jobs, Report
+from creepfit_gui.models.registry import find_model
+from creepfit_gui.project.document import Project
+
+
+class _Edit(QUndoCommand):
+    """Swaps whole projects, so undoing an edit also brings back the fits from before it."""
+
+    def __init__(self, text: str, swap: Callable[[Project], Project], project: Project) -> None:
+        super().__init__(text.replace("&", "&&"))
+        self._swap, self._other = swap, project
+
+    def redo(self) -> None:
+        self._other = self._swap(self._other)
+
+    def undo(self) -> None:
+        self.redo()
+
+
+class Workspace(QObject):
+    changed = Signal()
+    """Something on show has changed. Several changes in a row are announced once."""
+    edited = Signal()
+    complained = Signal(str)
+    """An entry was refused, for this reason."""
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.project = Project()
+        self.path: Path | None = None
+        self.display = Display()
+        self.recommendation: Recommendation | None = None
+        self.undo_stack = QUndoStack(self)
+        self.jobs = Jobs(self)
+        self._saved: Project | None = self.project
+        self._picked: tuple[str, ...] = ()
+        self._refitting = True
+        self._paused = False
+        self._announce = QTimer(self, singleShot=True, interval=0)
+        self._announce.timeout.connect(self.changed)
+        # The short wait lets an edit be drawn before the refit competes for the processor.
+        self._resume = QTimer(self, singleShot=True, interval=40)
+        self._resume.timeout.connect(self._work)
+
+    def edit(self, text: str, project: Project) -> None:
+        if project.inputs != self.project.inputs:
+            self.undo_stack.push(_Edit(text, self._swap, project))
+
+    def _swap(self, project: Project) -> Project:
+        old, self.project = self.project, project
+        self._restart(refit=True)
+        self.edited.emit()
+        return old
+
+    def open(self, project: Project, path: Path | None, saved: bool = True) -> None:
+        """Stale results stay as they were saved until the user edits or asks for a fit."""
+        self.jobs.cancel("load")
+        self.undo_stack.clear()
+        self.project, self.path, self._picked = project, path, ()
+        self._saved = project if saved else None
+        self._restart(refit=False)
+        self.edited.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path, self._saved = path, self.project
+        self._announce.start(0)
+
+    @property
+    def is_modified(self) -> bool:
+        saved = self._saved
+        if saved is None or saved.inputs != self.project.inputs:
+            return True
+        return len(self.project.current_results()) > len(saved.current_results())
+
+    def fit_all(self) -> None:
+        self._restart(refit=True)
+
+    def cancel(self) -> None:
+        self._paused = True
+        self._resume.stop()
+        self.jobs.cancel(*(job.key for job in self.jobs.visible()), "fit")
+        self._announce.start(0)
+
+    @property
+    def is_working(self) -> bool:
+        """Whether fits or their validation are under way."""
+        return self.jobs.running("fit") or self._resume.isActive()
+
+    @property
+    def is_busy(self) -> bool:
+        return self.is_working or self.jobs.running() or self._announce.isActive()
+
+    def set_display(self, display: Display) -> None:
+        self.display = display
+        self._announce.start(0)
+
+    def select(self, models: Sequence[str]) -> None:
+        self._picked = tuple(models)
+        self._announce.start(0)
+        if not self.jobs.running("fit"):
+            self._resume.start()
+
+    @property
+    def selected(self) -> tuple[str, ...]:
+        """The user's choice, or else the recommended model, or else the closest fit."""
+        project = self.project
+        if picked := tuple(id for id in self._picked if id in project.compared):
+            return picked
+        if self.recommendation and self.recommendation.model:
+            return (self.recommendation.model,)
+        listed = [r for r in project.results if r.model in project.compared]
+        fitted = [r for r in listed if not (r.error or find_model(r.model).elastic_only)]
+        best = min(fitted, key=lambda r: (project.is_stale(r), r.rel_rms), default=None)
+        return (best.model,) if best else tuple(r.model for r in listed[:1])
+
+    def view(self) -> View:
+        def fitted(ids: Sequence[str]) -> tuple[FitResult, ...]:
+            return tuple(r for r in map(self.project.find, ids) if r and not r.error)
+
+        plausible = self.recommendation.plausible if self.recommendation else ()
+        return View(self.project, self.display, fitted(self.selected), fitted(plausible))
+
+    def _restart(self, refit: bool) -> None:
+        self.jobs.cancel("fit", "bands")
+        self.recommendation, self._refitting, self._paused = None, refit, False
+        self._resume.start()
+        self._announce.start(0)
+
+    def _work(self) -> None:
+        """Start what is missing: plain fits first, then validation, then the bands."""
+        project = self.project
+        if self._paused or not project.curves:
+            return
+        current = {result.model: result for result in project.current_results()}
+        missing = [id for id in project.compared if id not in current and self._refitting]
+        missing.sort(key=lambda id: id not in self._picked)
+        if missing:
+            self._start(
+                "fit", lambda report: _fit(project, missing, report), self._fitted, "Fitting"
+            )
+        elif self.recommendation is None and current:
+            self._start(
+                "fit", lambda report: _validate(project, report), self._validated, "Validating"
+            )
+        else:
+            self.jobs.cancel("bands")
+            shown = current.get(next(iter(self.selected), ""))
+            if shown and not shown.error and shown.uncertainty is None:
+                label = f"Bands for {find_model(shown.model).name}"
+                self._start("bands", lambda report: bootstrap(shown, report), self._take, label)
+
+    def _start(
+        self, key: str, work: Callable[[Report], object], done: Callable[..., None], label: str
+    ) -> None:
+        self.jobs.start(key, work, done, self.complained.emit, self._take, label)
+
+    def _take(self, result: FitResult) -> None:
+        self.project = self.project.with_results([result])
+        if not self._announce.isActive():
+            self._announce.start(0 if result.model in self._picked else 120)
+
+    def _fitted(self, _: None) -> None:
+        self._announce.start(0)
+        self._resume.start()
+
+    def _validated(self, recommendation: Recommendation) -> None:
+        self.recommendation = recommendation
+        self._fitted(None)
+
+    def edit_settings(self, text: str, **changes: object) -> None:
+        settings = replace(self.project.settings, **changes)  # type: ignore[arg-type]
+        self.edit(text, replace(self.project, settings=settings))
+
+
+def _fit(project: Project, models: list[str], report: Report) -> None:
+    for k, id in enumerate(models):
+        report(k / len(models), f"Fitting {find_model(id).name}")
+        report.partial(next(compare(project.curves, [id], project.settings, report)))
+
+
+def _validate(project: Project, report: Report) -> Recommendation:
+    results = project.current_results()
+    for k, result in enumerate(results):
+        if result.validation is None or result.validation.target != project.target:
+            report(k / len(results), f"Validating {find_model(result.model).name}")
+            results[k] = validate(result, project.target, report)
+            report.partial(results[k])
+    return recommend(results)
