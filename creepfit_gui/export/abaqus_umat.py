@@ -26,11 +26,13 @@ _FORMS: tuple[Form, ...] = ("kelvin", "maxwell")
 _PER_LINE = 8
 _COMPONENTS = 6
 _MOST_AGES = 200
+_DASHPOT = 1e12
+"""The subroutine keeps its digits with a unit this much slower than the range."""
 
 
 def _table(request: Request, remarks: Remarks) -> AgingChain:
     if not request.material.is_aging:
-        return single_row(request, solver_chain(request, remarks))
+        return single_row(request, solver_chain(request, remarks), _DASHPOT)
     ages = table_ages(request, _MOST_AGES, GOOD_ENOUGH / 3)
     table = aging_table(request, ages)
     if table.error > GOOD_ENOUGH and (signed := signed_table(request, ages)):
@@ -97,5 +99,6 @@ UMAT = Format(
     write=_write,
     read=_read,
     aging="table",
+    matches=False,
     companion=lambda: (SOURCE, files("creepfit_gui.export").joinpath(SOURCE).read_text("ascii")),
 )

@@ -21,14 +21,11 @@ from creepfit_gui.mechanics.approximation import (
 from creepfit_gui.mechanics.chains import KelvinChain, kelvin_unit
 from creepfit_gui.models.conversion import GOOD_ENOUGH, AgingChain, to_aging_chain
 
-_DASHPOT = 1e7
-"""A unit this much slower than the range stands for a free dashpot."""
 
-
-def single_row(request: Request, chain: Chain) -> AgingChain:
-    """For a material that does not age."""
+def single_row(request: Request, chain: Chain, slow: float) -> AgingChain:
+    """For a material that does not age. A dashpot becomes a unit `slow` times the range."""
     if isinstance(chain, KelvinChain):
-        chain = without_dashpot(chain, _DASHPOT * request.span[1])
+        chain = without_dashpot(chain, slow * request.span[1])
         spring, units = chain.instant, chain.compliances
     else:
         spring, units = chain.long_term, chain.moduli
@@ -38,11 +35,11 @@ def single_row(request: Request, chain: Chain) -> AgingChain:
     )
 
 
-def table_ages(request: Request, most: int, tolerance: float) -> Array:
+def table_ages(request: Request, most: int, tolerance: float, also_linear: bool = False) -> Array:
     """Ages up to the end of the run, closest where the model changes fastest.
 
     Starting from the tested ages, the interval in which interpolation is worst is halved until
-    all are within the relative `tolerance`.
+    all are within the relative `tolerance`: in log age, and if `also_linear` in age as well.
     """
     first, last = request.age, request.ages[-1]
     tested = [age for age in request.result.coverage.ages if 1.001 * first < age < last / 1.001]
@@ -56,7 +53,8 @@ def table_ages(request: Request, most: int, tolerance: float) -> Array:
     def error(low: float, high: float) -> float:
         if high > 4 * low:  # too wide to be judged by its middle
             return high / low
-        return largest_error((curve(low) + curve(high)) / 2, curve(math.sqrt(low * high)))
+        middles = [math.sqrt(low * high), *([(low + high) / 2] if also_linear else [])]
+        return max(largest_error((curve(low) + curve(high)) / 2, curve(age)) for age in middles)
 
     while len(ages) < most:
         low, high = max(pairwise(ages), key=lambda ends: error(*ends))
@@ -106,6 +104,6 @@ def negative_springs(table: AgingChain) -> str | None:
         return None
     return (
         "As a rate-type Kelvin chain (E - tau dE/dt) this table has negative springs at ages "
-        f"from {negative[0]:.4g} to {negative[-1]:.4g} d. The exponential algorithm, which takes "
+        f"from {negative[0]:.4g} to {negative[-1]:.5g} d. The exponential algorithm, which takes "
         "the moduli at the age of loading, does not mind."
     )

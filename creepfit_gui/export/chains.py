@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from creepfit_gui.data.curves import Array, Kind
+from creepfit_gui.data.errors import InputError
 from creepfit_gui.export.declaration import Law, Remarks, Request
 from creepfit_gui.export.request import model_curves
-from creepfit_gui.mechanics.approximation import Chain, Form, error_scale
+from creepfit_gui.mechanics.approximation import Chain, Form, error_scale, evaluate
 from creepfit_gui.mechanics.chains import KelvinChain, MaxwellChain
 from creepfit_gui.models.conversion import to_chain
 
@@ -25,7 +26,13 @@ _GOOD_WITHIN_LIMIT = 2e-3
 def own_chain(request: Request, max_terms: int | None = None) -> Chain:
     """The Kelvin chain with the model's J, or the Maxwell chain with its R."""
     form = FORM_OF[request.kind]
-    return to_chain(request.material, form, request.age, request.span, max_terms).chain
+    chain = to_chain(request.material, form, request.age, request.span, max_terms).chain
+    if not evaluate(chain, request.durations).any():
+        raise InputError(
+            f"No chain of springs and dashpots has this fit's {request.kind} over these load "
+            "durations, because it is not positive. Choose another range, age or model."
+        )
+    return chain
 
 
 def as_kelvin(chain: Chain) -> KelvinChain:

@@ -111,8 +111,8 @@ def _lost_aging(request: Request, law: Law) -> str:
     scale, unit = (1 / units.mpa, units.stress) if creep else (units.mpa, f"1/{units.stress}")
     return (
         f"{note} Its {SYMBOL[other]} at the end of the range is "
-        f"{law[other](end, request.age)[0] * scale:.4g} {unit} where the aging model has "
-        f"{exact * scale:.4g}; --match {other} makes it follow that instead."
+        f"{law[other](end, request.age)[0] * scale:.5g} {unit} where the aging model has "
+        f"{exact * scale:.5g}; --match {other} makes it follow that instead."
     )
 
 

@@ -94,11 +94,17 @@ def _chain_for_all_ages(request: Request, remarks: Remarks) -> KelvinChain:
     spread = np.geomspace(*request.span, _MOST_UNITS)
     own = _chain(request, Remarks()).times
     starts = [[*factors, *times] for times in (spread, np.append(own, spread)[:_MOST_UNITS])]
-    # A very fast unit can stand in for the aging of the elastic part. Unchecked, it would take
-    # all of that part and leave a modulus that no concrete has.
-    instant = np.nan_to_num(request.material.compliance(0.0, request.ages[-1]))
-    least_spring = max(min(float(instant), curves[:, 0].min()), curves[:, 0].min() / 2)
-    shapes, amplitudes = fit_law(request, terms, starts, least_spring)
+    # A very fast unit can stand in for the aging of the elastic part, but not for all of it.
+    stiffest = float(curves[:, 0].min())
+    shapes, amplitudes = fit_law(request, terms, starts, least_spring=stiffest / 2)
+    if amplitudes[0] < 0.85 * stiffest:
+        units = request.units
+        remarks.warnings.append(
+            f"Granger's E does not age, so a fast unit holds part of the elastic strain and E is "
+            f"{1 / (amplitudes[0] * units.mpa):.4g} {units.stress}, while the concrete loaded at "
+            f"{request.age:g} d shows {1 / (curves[0, 0] * units.mpa):.4g}. Do not use this "
+            "material in an elastic or modal analysis."
+        )
     return KelvinChain(float(amplitudes[0]), shapes[later:], amplitudes[1:])
 
 

@@ -24,7 +24,7 @@ C
      &  COORDS, DROT, PNEWDT, CELENT, DFGRD0, DFGRD1, NOEL, NPT, LAYER,
      &  KSPT, JSTEP, KINC)
       IMPLICIT NONE
-      CHARACTER*80 CMNAME
+      CHARACTER(LEN=80) CMNAME
       INTEGER NDI, NSHR, NTENS, NSTATV, NPROPS, NOEL, NPT, LAYER, KSPT,
      &  JSTEP(4), KINC
       DOUBLE PRECISION STRESS(NTENS), STATEV(NSTATV),
@@ -157,7 +157,7 @@ C     than two direct components have axes that turn by themselves.
 
       SUBROUTINE KCF_STOP(REASON)
       IMPLICIT NONE
-      CHARACTER*(*) REASON
+      CHARACTER(LEN=*) REASON
       WRITE(*,*) 'creepfit UMAT: ', REASON
       STOP 1
       END

@@ -68,6 +68,8 @@ class Format:
     aging: Aging = "frozen"
     kind: Kind | None = None
     """The function that it follows, if there is no choice."""
+    matches: bool = True
+    """Otherwise the user's `match` chooses, unless this is off and the model's own is used."""
     takes: tuple[str, ...] = ("poisson", "deck")
     """Which of poisson, deck, constant_bulk and number mean something here."""
     for_solver: bool = True

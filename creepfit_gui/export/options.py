@@ -13,7 +13,7 @@ LARGEST_NUMBER = 999_999
 _DURATION = (1e-30, 1e40, "a load duration in days above zero")
 # The open interval of each number, and what to give instead.
 _RANGES = {
-    "age": (1e-9, 1e9, "an age at loading in days above zero"),
+    "age": (1e-6, 1e7, "the age at loading in days, such as 28"),
     "poisson": (-1.0, 0.5, "a Poisson ratio above -1 and below 0.5"),
     "from_duration": _DURATION,
     "to_duration": _DURATION,

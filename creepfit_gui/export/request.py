@@ -13,6 +13,8 @@ from creepfit_gui.mechanics.approximation import decade_times, log_grid
 from creepfit_gui.models.material import ANY_AGE, Material
 
 _MOST_AGES = 8
+_MOST_DECADES, _MOST_DECADES_WITH_AGING = 50, 16
+"""Beyond these a conversion takes minutes."""
 _ONLY_WHERE_TAKEN = {"deck": "a test deck", "constant_bulk": "a constant bulk modulus"}
 
 
@@ -52,6 +54,13 @@ def make_request(result: FitResult, format: Format, options: ExportOptions) -> R
         )
     age = options.age or first_age(result)
     shortest, longest = _span(result, options)
+    most = _MOST_DECADES_WITH_AGING if material.is_aging else _MOST_DECADES
+    if longest > shortest * 10.0**most:
+        raise InputError(
+            f"Load durations from {shortest:g} to {longest:g} d span more than {most} decades. "
+            "Narrow the range with --from-duration and --to-duration."
+        )
+    match = options.match if format.matches else None
     request = Request(
         result=result,
         material=material,
@@ -59,7 +68,7 @@ def make_request(result: FitResult, format: Format, options: ExportOptions) -> R
         units=Units(options.stress_unit, options.time_unit),
         aging=aging,
         native=native,
-        kind="creep" if native else format.kind or options.match or _own_kind(result, aging),
+        kind="creep" if native else format.kind or match or _own_kind(result, aging),
         age=age,
         ages=_ages(material, aging, age, tested, longest, options.age is not None),
         durations=np.union1d(log_grid(shortest, longest, 20), [shortest, longest]),
@@ -132,5 +141,6 @@ def _ages(
         later = [later[k] for k in np.linspace(0, len(later) - 1, _MOST_AGES, dtype=int)]
     if aging == "table":
         # Stress changes all through a run, so a table must hold for loading up to its end.
-        later += (first + np.geomspace(min(first, longest) / 30, longest, 24)).tolist()
+        run = max(longest, first / 100)
+        later += (first + np.geomspace(min(first, run) / 30, run, 24)).tolist()
     return (first, *sorted(later))

@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,16 +16,20 @@ from creepfit_gui.export.aging_table import (
     table_law,
 )
 from creepfit_gui.export.chains import own_chain
-from creepfit_gui.export.checks import SYMBOL
+from creepfit_gui.export.checks import SYMBOL, TOLERANCE
 from creepfit_gui.export.declaration import READ_BACK, Format, Law, Remarks, Request
 from creepfit_gui.export.request import model_curves
 from creepfit_gui.export.spreadsheet import Cell, csv_text, xlsx_bytes
-from creepfit_gui.export.text import Units, number, without_comments
+from creepfit_gui.export.text import Units, floats, number, percent, without_comments
+from creepfit_gui.mechanics.approximation import evaluate, largest_error, log_grid
 from creepfit_gui.models.conversion import GOOD_ENOUGH, AgingChain
 
 # DIANA's limits; the spring counts as a unit.
 _MOST_UNITS, _MOST_AGES = 10, 30
-_GOOD_WITH_FEW_UNITS = 0.005
+_RIGID = 1e-9
+_DASHPOT = 1e3
+"""A unit this much slower than the range is a dashpot within 0.05 %. In a slower one, another
+program's 1 − exp(−Δt/τ) could drown in rounding."""
 
 
 def _rounded(value: float) -> float:
@@ -33,21 +38,47 @@ def _rounded(value: float) -> float:
 
 def _chain_table(request: Request) -> AgingChain:
     if not request.material.is_aging:
-        return single_row(request, own_chain(request))
-    ages = table_ages(request, _MOST_AGES, GOOD_ENOUGH)
+        return single_row(request, own_chain(request), _DASHPOT)
+
+    def faults(table: AgingChain) -> tuple[bool, bool, bool, float]:
+        """The gravest first."""
+        error = max(table.error, _linear_error(request, table))
+        return table.error > TOLERANCE, error > TOLERANCE, table.times.size >= _MOST_UNITS, error
+
+    ages = table_ages(request, _MOST_AGES, GOOD_ENOUGH, also_linear=True)
     table = aging_table(request, ages)
-    if table.times.size >= _MOST_UNITS:
-        times = np.geomspace(request.span[0], 2 * request.span[1], _MOST_UNITS - 1)
-        short = aging_table(request, ages, np.array([float(number(time, 3)) for time in times]))
-        table = short if short.error <= max(_GOOD_WITH_FEW_UNITS, table.error) else table
-    return table
+    if not any(faults(table)[:3]):
+        return table
+    # Times that are far apart also give moduli that follow the age more smoothly.
+    shortest, longest = request.span
+    choices = (
+        np.geomspace(shortest, 2 * longest, _MOST_UNITS - 1),
+        own_chain(request, _MOST_UNITS - 1).times,
+        log_grid(shortest, 10 * longest, 1.5),
+    )
+    tidy = (floats(number(time, 3) for time in times) for times in choices)
+    return min([table, *(aging_table(request, ages, times) for times in tidy)], key=faults)
+
+
+def _linear_error(request: Request, table: AgingChain) -> float:
+    """In a program that interpolates the moduli themselves, linearly in age, as many do."""
+    amplitudes = np.column_stack([table.springs, table.units])
+    younger, older = amplitudes[:-1], amplitudes[1:]
+    if table.form == "kelvin":
+        middle = 2 * younger * older / np.maximum(younger + older, 1e-300)
+    else:
+        middle = (younger + older) / 2
+    ages = (table.ages[:-1] + table.ages[1:]) / 2
+    between = replace(table, ages=ages, springs=middle[:, 0], units=middle[:, 1:])
+    found = (evaluate(between.at(age), request.durations) for age in ages)
+    return max(map(largest_error, found, model_curves(request, tuple(ages))))
 
 
 def _write_chain(request: Request, remarks: Remarks) -> str:
     table, units = _chain_table(request), request.units
     kelvin, aging = table.form == "kelvin", request.material.is_aging
     remarks.notes.append(
-        "Kelvin chain: J = 1/E1 + sum of (1 - exp(-x/time))/E. An empty modulus is a rigid unit."
+        "Kelvin chain: J = 1/E1 + sum of (1 - exp(-x/time))/E."
         if kelvin
         else "Maxwell chain: R = E1 + sum of E exp(-x/time)."
     )
@@ -56,9 +87,19 @@ def _write_chain(request: Request, remarks: Remarks) -> str:
         + aging * " Ages count from casting, and each modulus is that of the age at loading."
         + aging * f" Interpolate the {'compliance' if kelvin else 'modulus'} linearly in log age."
     )
+    if table.times.size and kelvin and table.times[-1] >= _DASHPOT * request.span[1]:
+        remarks.notes.append("The last unit is so slow that it stands for a free dashpot.")
     if table.times.size >= _MOST_UNITS:
         remarks.notes.append(f"DIANA takes {_MOST_UNITS} units at most; narrow the range for it.")
     remarks.warnings += filter(None, [negative_springs(table)])
+    if kelvin:  # a unit that is empty at some age still needs a finite modulus there
+        table = replace(table, units=np.maximum(table.units, _RIGID * table.units.max(initial=0)))
+    if aging:
+        error = _linear_error(request, table)
+        (remarks.warnings if error > TOLERANCE else remarks.notes).append(
+            "A program that interpolates this table's moduli linearly in age has an error of "
+            f"{percent(error)}."
+        )
     rows: list[list[Cell]] = [
         [
             "unit",

@@ -83,7 +83,7 @@ class ExportDialog(QDialog):
         evidence = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         evidence.addWidget(self.figure)
         evidence.addWidget(self.messages)
-        evidence.setSizes([380, 200])
+        evidence.setSizes([440, 190])
         self.figure.setMinimumSize(300, 220)
         panes = QSplitter(childrenCollapsible=False)
         panes.addWidget(self.files)

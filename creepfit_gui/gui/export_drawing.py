@@ -34,10 +34,11 @@ def export_drawing(comparison: Comparison, options: ExportOptions, result: FitRe
         legend += [Key(name, ink, "line")] if len(comparison.ages) > 1 else []
     legend += [Key("beyond the tests", shows="shade")] if beyond else []
     time, limit = Axis(f"Load duration [{units.time}]", "log"), 100 * TOLERANCE
+    values = Axis(f"{SYMBOL[comparison.kind]} [{unit}]")
     return Drawing(
         (
-            Chart(tuple(curves), time, Axis(f"{SYMBOL[comparison.kind]} [{unit}]"), height=2),
-            Chart(tuple(errors), time, Axis("Error [%]", includes=(-limit, limit))),
+            Chart(tuple(curves), Axis("", "log"), values, height=3),
+            Chart(tuple(errors), time, Axis("Error [%]", includes=(-limit, limit)), height=2),
         ),
         tuple(legend),
     )

@@ -145,6 +145,17 @@ class ExportForm(QWidget):
         except ValueError:
             raise InputError(f"{label}: '{text}' is not a number that fits here.") from None
 
+    def _solver_has_model(self) -> bool:
+        try:
+            options = ExportOptions(
+                age=self._number("age"),
+                temperature=self._number("temperature"),
+                time_unit=self.time_box.currentData(),
+            )
+        except InputError:
+            options = ExportOptions()  # the dialog is reporting that field
+        return has_model(self._fit, FORMATS[self.format], options)
+
     def _edited(self) -> None:
         self._show_what_applies()
         self.changed.emit()
@@ -152,12 +163,12 @@ class ExportForm(QWidget):
     def _show_what_applies(self) -> None:
         format, ages = FORMATS[self.format], self._material.is_aging
         self._verified.setText(format.standing)
-        choice_of_law = has_model(self._fit, format, ExportOptions())
+        choice_of_law = self._solver_has_model()
         own_law = choice_of_law and self.switches["native"].isChecked()
         has_forms = format.aging == "table" or (ages and not own_law)
         shown: dict[QWidget, bool] = {
             self.age_box: ages or format.aging == "law",
-            self.match_box: format.kind is None and has_forms,
+            self.match_box: format.kind is None and format.matches and has_forms,
             self.numbers["temperature"]: len(self._fit.coverage.temperatures) > 1
             or bool(self._material.values.get("U")),
             self.numbers["poisson"]: "poisson" in format.takes,

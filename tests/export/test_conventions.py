@@ -1,0 +1,255 @@
+"""Each solver's conventions, against numbers worked out by hand and outside parsers."""
+
+import json
+import re
+import subprocess
+import sys
+from collections import defaultdict
+
+import numpy as np
+import pytest
+
+from creepfit_gui.data.errors import InputError
+from tests.examples import b3, example_material, material
+from tests.export.cases import exported, header_of, kelvin, maxwell, result_of, three_units
+from tests.export.solvers import need_package
+
+STANDARD_SOLID = result_of(maxwell(10000, [20000], [10]))
+LOG_CREEP = material(
+    "log-creep", a0=1 / 30000, a1=1 / 90000, f=1e-5, tau1=5, t_v=12, t_start=7, d=0, U=4000, T0=20
+)
+
+
+def moose(block, name="concrete"):
+    need_package("nmhit")
+    import nmhit
+
+    root = nmhit.parse_text(block.text)
+    assert root.param_str(f"UserObjects/{name}_update/viscoelastic_model") == name
+    assert root.param_str(f"Materials/{name}_stress/type") == "ComputeLinearViscoelasticStress"
+    return root.find(f"Materials/{name}")
+
+
+def data_lines(block, keyword):
+    lines = [line for line in block.text.splitlines() if not line.startswith("**")]
+    data = "\n".join(lines[lines.index(keyword) + 1 :]).partition("*")[0]
+    return np.array([line.split(",") for line in data.splitlines()], dtype=float)
+
+
+@pytest.mark.parametrize(
+    ("units", "modulus", "time"),
+    [({}, 1e4, 10), ({"stress_unit": "Pa", "time_unit": "s"}, 1e10, 864000)],
+)
+def test_a_moose_viscosity_is_a_time(units, modulus, time):
+    chain = moose(exported(result_of(kelvin(1 / 30000, [1e-4], [10])), "moose-kelvin", **units))
+    assert chain.param_str("type") == "GeneralizedKelvinVoigtModel"
+    assert chain.param_list_float("creep_viscosity") == [time]
+    assert chain.param_list_float("creep_modulus") == [modulus]
+    assert chain.param_float("young_modulus") == 3 * modulus
+    assert chain.param_float("poisson_ratio") == 0.2
+
+
+def test_the_moose_dashpot_is_scaled_by_the_instantaneous_modulus():
+    chain = moose(exported(result_of(kelvin(1 / 30000, [1e-4], [10], 1e-8)), "moose-kelvin"))
+    assert chain.param_list_float("creep_viscosity") == pytest.approx([10, 1e8 / 30000])
+    assert len(chain.param_list_float("creep_modulus")) == 1
+
+
+def test_moose_maxwell_takes_relaxation_times_and_the_instantaneous_modulus():
+    chain = moose(exported(result_of(kelvin(1 / 30000, [2 / 30000], [30])), "moose-maxwell"))
+    assert chain.param_float("young_modulus") == pytest.approx(30000)
+    assert chain.param_list_float("creep_modulus") == pytest.approx([20000])
+    assert chain.param_list_float("creep_viscosity") == pytest.approx([10])
+
+
+@pytest.mark.parametrize("deck", [False, True])
+@pytest.mark.parametrize("format", ["moose-kelvin", "moose-maxwell", "blackbear"])
+def test_long_moose_inputs_parse(format, deck):
+    result = result_of(b3(), [28.0])
+    block = exported(result, format, deck=deck, name="C30/37 wall", note="it's ${x} [a] \"b")
+    chain = moose(block, "C30_37_wall")
+    if format == "moose-kelvin":
+        moduli, times = map(chain.param_list_float, ("creep_modulus", "creep_viscosity"))
+        creep = -np.expm1(-100 / np.array(times)) @ (1 / np.array(moduli))
+        found = 1 / chain.param_float("young_modulus") + creep
+        assert found == pytest.approx(b3().compliance(100.0, 28), rel=1e-3)
+    assert (chain.root_node().find("Executioner/TimeStepper") is not None) == deck
+
+
+def test_moose_refuses_times_that_it_takes_for_zero():
+    with pytest.raises(InputError, match="--time-unit"):
+        exported(result_of(kelvin(1e-5, [1e-5], [1e-10])), "moose-kelvin", time_unit="year")
+
+
+def test_blackbear_gets_its_own_model_on_the_clock_of_the_run():
+    block = exported(result_of(LOG_CREEP, [7.0, 90.0]), "blackbear", age=28, time_unit="h")
+    law = moose(block)
+    assert law.param_float("youngs_modulus") == 30000
+    assert law.param_float("recoverable_youngs_modulus") == 90000
+    assert law.param_float("recoverable_viscosity") == 5 * 24
+    assert law.param_float("long_term_characteristic_time") == (12 + 28 - 7) * 24
+    assert law.param_float("long_term_viscosity") == pytest.approx(33 * 24 / (30000 * 1e-5))
+    assert block.error < 1e-9
+
+
+def test_blackbear_folds_in_the_climate_and_drops_an_empty_unit():
+    result = result_of(LOG_CREEP, [7.0], humidity=0.6, temperatures=(20.0, 60.0))
+    block = exported(result, "blackbear", temperature=50)
+    assert block.error < 1e-9
+    assert "activation_temperature = 4000 and reference_temperature = 50" in header_of(block)
+    bare = exported(result.with_values({"a1": 0.0, "f": 0.0}), "blackbear")
+    assert moose(bare).param_bool("use_recovery") is False
+    assert bare.error < 1e-9
+
+
+def test_blackbear_and_moose_repeat_their_published_results(lab_data):
+    """In both, E = E_r = 1e10 Pa and a stress of 1e7 Pa; their time steps cost up to 1.4 %."""
+    laws = {
+        "blackbear_concrete_logcreep_out.csv": (
+            "blackbear",
+            result_of(LOG_CREEP, [7.0]).with_values(
+                {"a0": 1e-4, "a1": 1e-4, "f": 1e-4, "tau1": 1.0, "t_v": 1.0}
+            ),
+            {"youngs_modulus": "1e+10", "long_term_viscosity": "1", "recoverable_viscosity": "1"},
+        ),
+        "moose_burgers_creep_out.csv": (
+            "moose-kelvin",
+            result_of(kelvin(1e-4, [1e-4], [1], 1e-5)),
+            {"creep_modulus": "'1e+10'", "creep_viscosity": "'1 10'"},
+        ),
+    }
+    for name, (format, result, keys) in laws.items():
+        block = exported(result, format, stress_unit="Pa", to_duration=100)
+        assert all(f" {key} = {value}\n" in block.text for key, value in keys.items())
+        gold = np.genfromtxt(lab_data / "solver-results" / name, delimiter=",", names=True)[1:]
+        ours = np.interp(gold["time"], block.comparison.durations, block.comparison.block[0])
+        np.testing.assert_allclose(gold["strain_xx"], 10 * ours, rtol=0.015)
+
+
+def test_abaqus_gets_the_instantaneous_modulus_and_equal_ratios():
+    block = exported(STANDARD_SOLID, "abaqus")
+    np.testing.assert_allclose(data_lines(block, "*ELASTIC, MODULI=INSTANTANEOUS"), [[30000, 0.2]])
+    np.testing.assert_allclose(data_lines(block, "*VISCOELASTIC, TIME=PRONY"), [[2 / 3, 2 / 3, 10]])
+    assert not block.warnings
+
+
+def test_a_constant_bulk_modulus_is_a_named_choice_that_keeps_the_bars_response():
+    block = exported(STANDARD_SOLID, "abaqus", constant_bulk=True)
+    # K = 50000/3 and G0 = 12500; 1/G∞ = 3/10000 − 1/(3K), and the retardation time stays 30 d.
+    np.testing.assert_allclose(data_lines(block, "*ELASTIC, MODULI=INSTANTANEOUS"), [[30000, 0.2]])
+    np.testing.assert_allclose(data_lines(block, "*VISCOELASTIC, TIME=PRONY"), [[5 / 7, 0, 60 / 7]])
+    assert "Constant bulk modulus" in header_of(block)
+    assert "BULK\n" not in exported(STANDARD_SOLID, "ansys", constant_bulk=True).text
+    with pytest.raises(InputError, match="--constant-bulk"):
+        exported(STANDARD_SOLID, "moose-maxwell", constant_bulk=True)
+
+
+def test_only_a_solver_that_needs_a_long_term_modulus_gets_a_floor():
+    fluid = result_of(maxwell(0, [30000], [10]))
+    for format in ("abaqus", "ansys"):
+        block = exported(fluid, format)
+        assert ["floor" in warning for warning in block.warnings] == [True]
+        assert block.error < 0.002
+    assert 1 - 1e-8 < data_lines(exported(fluid, "abaqus"), "*VISCOELASTIC, TIME=PRONY")[0, 0] < 1
+    for format in ("moose-kelvin", "moose-maxwell", "opensees", "ls-dyna", "abaqus-umat", "json"):
+        block = exported(fluid, format)
+        assert "floor" not in block.text
+        assert block.error < 1e-5
+    assert json.loads(block.text)["maxwell_chain"]["long_term_modulus"] == 0
+
+
+def test_ansys_continues_after_six_values():
+    chain = maxwell(10000, [4000, 6000, 8000, 12000], [1, 10, 100, 1000])
+    block = exported(result_of(chain), "ansys", number=3, poisson=0.15)
+    tables = ["TBDATA,1,0.1,1,0.15,10,0.2,100", "TBDATA,7,0.3,1000"]
+    assert [line for line in block.text.splitlines() if line[0] != "!"] == [
+        *("MP,EX,3,40000", "MP,NUXY,3,0.15"),
+        *("TB,PRONY,3,,4,SHEAR", *tables, "TB,PRONY,3,,4,BULK", *tables),
+    ]
+
+
+_PARSE_DYNA = """
+import json, sys
+from ansys.dyna.core import Deck
+found = []
+for text in json.load(sys.stdin):
+    deck = Deck()
+    deck.loads(text)
+    card = deck.keywords[0]
+    found.append({key: getattr(card, key) for key in "mid ro bulk lcid gi betai ki betaki".split()})
+found.append([[type(k).__name__ for k in deck.keywords], deck.string_keywords])
+print(json.dumps(found))
+"""
+
+
+def test_the_ls_dyna_card_parses_row_by_row():
+    need_package("ansys.dyna.core")
+    result = result_of(three_units())
+    lines = exported(result, "ls-dyna", time_unit="s", number=5).text.splitlines(keepends=True)
+    assert max(map(len, lines)) <= 81
+    # The parser reads only the first row, so each row takes its turn there.
+    texts = ["".join(lines[:-4]) + row for row in lines[-4:]]
+    texts.append(exported(result, "ls-dyna", deck=True).text)
+    command = [sys.executable, "-c", _PARSE_DYNA]
+    done = subprocess.run(command, input=json.dumps(texts), capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    *cards, _, (keywords, unknown) = json.loads(done.stdout.splitlines()[-1])
+    rows = zip([12000, 6000, 5000, 7000], [0, 1, 0.1, 0.01], strict=True)
+    for card, (modulus, rate) in zip(cards, rows, strict=True):
+        expected = {"mid": 5, "ro": 2.4e-9, "bulk": 30000 / 1.8}
+        expected |= {"gi": modulus / 2.4, "ki": modulus / 1.8}
+        expected |= {"betai": rate / 86400, "betaki": rate / 86400}
+        assert card.pop("lcid") in (None, 0)
+        assert card == pytest.approx(expected, rel=1e-5, abs=0)
+    assert {"ControlImplicitAuto", "DefineCurve", "ElementSolid", "Node"} <= set(keywords)
+    assert not unknown
+
+
+def run_as_code_aster(block):
+    """The command file's variables, with each command giving back its keywords."""
+    commands = re.findall(r"\b([A-Z_]+)\(", block.text)
+    variables = defaultdict(dict, dict.fromkeys(commands, dict))
+    exec(block.text, variables)
+    return variables
+
+
+@pytest.mark.parametrize("age", [7, 28, 2000])
+def test_granger_has_a_product_law_at_any_age(age):
+    known = material("logarithmic", a0=30e-6, a=2e-6, b=20e-6, c=0.4)
+    units = {"stress_unit": "Pa", "time_unit": "s"}
+    block = exported(result_of(known, [7.0, 90.0]), "code-aster", deck=True, name="Class", **units)
+    variables = run_as_code_aster(block)
+    concrete, x = variables["class_"], np.geomspace(0.1, 1e4, 9)
+    units, aging = concrete["BETON_GRANGER"], concrete["V_BETON_GRANGER"]["FONC_V"]
+    assert len(units) <= 16
+    creep = sum(
+        units[f"J{k}"] * -np.expm1(-86400 * x / units[f"TAUX_{k}"])
+        for k in range(1, len(units) // 2 + 1)
+    )
+    factor = np.interp(np.log(86400 * age), np.log(aging["VALE"][::2]), aging["VALE"][1::2])
+    found = 1e6 * (1 / concrete["ELAS_FO"]["E"]["VALE"] + factor * creep)
+    np.testing.assert_allclose(found, known.compliance(x, age), rtol=0.005)
+    assert variables["RESULT"]["VARI_INIT"]["VALE"][54] == aging["VALE"][0] == 7 * 86400
+    assert variables["RESULT"]["COMPORTEMENT"]["RELATION"] == "BETON_GRANGER_V"
+
+
+def test_granger_says_when_its_modulus_is_not_the_concretes():
+    known = material("logarithmic", a0=20e-6, b0=40e-6, p=0.4, a=1e-6, b=10e-6, c=0.4)
+    block = exported(result_of(known, [7.0, 28.0, 90.0]), "code-aster")
+    young = run_as_code_aster(block)["concrete"]["ELAS_FO"]["E"]["VALE"]
+    assert young * known.compliance(0.1, 90) < 2.001
+    assert any("elastic or modal" in warning for warning in block.warnings)
+
+
+def test_json_holds_the_whole_model_and_both_chains():
+    known = example_material("summation")
+    block = exported(result_of(known, [7.0, 90.0]), "json", stress_unit="GPa", time_unit="h")
+    document = json.loads(block.text)
+    assert (document["model"], document["parameters"]) == ("summation", known.values)
+    assert document["age"] == 7 * 24
+    creep, relaxation = document["kelvin_chain"], document["maxwell_chain"]
+    units = -np.expm1(-2400 / np.array(creep["retardation_times"])) @ creep["compliances"]
+    total = creep["instant_compliance"] + units
+    assert total == pytest.approx(1000 * known.compliance(100.0, 7), rel=1e-3)
+    instant = relaxation["long_term_modulus"] + sum(relaxation["moduli"])
+    assert instant * creep["instant_compliance"] == pytest.approx(1)
