@@ -1,10 +1,12 @@
+import json
 import os
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
     "seeded",
@@ -26,6 +28,32 @@ def lab_data():
     if not folder.is_dir():
         pytest.skip(f"the optional test data are not in {folder}")
     return folder
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    """No test sees the user's preferences and autosaves."""
+    folder = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("CREEPFIT_HOME", str(folder))
+    return folder
+
+
+@pytest.fixture
+def command(capsys):
+    """Runs `creepfit` and returns its output: parsed for --json, or the message if it `fails`."""
+    from creepfit_gui.cli.main import main
+
+    def run(*arguments, fails=False, status=0):
+        code = main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        assert code == (2 if fails else status), err
+        if fails:
+            assert not out
+            assert err.startswith("creepfit: ") and err.count("\n") == 1
+            return err
+        return json.loads(out) if "--json" in arguments else out + err
+
+    return run
 
 
 @pytest.fixture(scope="session")

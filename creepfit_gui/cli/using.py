@@ -116,7 +116,7 @@ def models_command(args: argparse.Namespace) -> int:
         [model.id, model.aging, model.recovery, ", ".join(model.default_for), _plain(model.formula)]
         for model in MODELS.values()
     ]
-    print(plain_text([["Model", "Aging", "Recovery", "Default for", "Formula"], *map(list, rows)]))
+    print(plain_text([["Model", "Aging", "Recovery", "Default for", "Formula"], *rows]))
     return 0
 
 

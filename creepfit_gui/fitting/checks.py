@@ -61,7 +61,7 @@ def _violations(material: Material, ages: Array, x: Array) -> Iterator[Violation
     rate = np.diff(compliance, axis=1) / np.diff(x)
     excess = (rate - np.minimum.accumulate(np.maximum(rate, 0), axis=1)) * np.diff(x)
     yield RATE_RISES, ages, x[1:], excess > size[:, 1:]
-    yield OLDER_SOFTER, ages, x, _fall(-compliance.T).T > size
+    yield OLDER_SOFTER, ages, x, size < _fall(-compliance.T).T
 
     chosen = ages[:: max(ages.size // 3, 1)]
     relaxation = np.array([material.response("relaxation", x, age, rough=True) for age in chosen])

@@ -95,7 +95,7 @@ def refine(
         trial = {p.name: from_unit(p, unknowns[f"u{k}"].value) for k, p in enumerate(shapes)}
         found = problem.solve({**values, **trial}, thorough=False)
         rows = np.append(found.residual, _pull(shapes, trial))
-        if rows @ rows < lowest:
+        if rows @ rows < lowest * (1 - 1e-12):  # rounding must not move an idle shape
             best, lowest = found, float(rows @ rows)
         return np.pad(rows, (0, len(shapes) + 1)) if rows.size <= len(shapes) else rows
 

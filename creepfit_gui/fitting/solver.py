@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from creepfit_gui.data.curves import Array
-from creepfit_gui.data.errors import InputError
 from creepfit_gui.fitting.amplitudes import Problem, Solution
 from creepfit_gui.fitting.design import Design
 from creepfit_gui.fitting.diagnosis import linearise

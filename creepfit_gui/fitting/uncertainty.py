@@ -51,7 +51,7 @@ class _Noise:
             for rho, prior in zip(_CORRELATIONS, _CORRELATION_PRIOR, strict=True):
                 gain = np.where(self._first, 1.0, 1 / math.sqrt(1 - rho * rho))
                 white = (table - rho * ~self._first[:, None] * np.roll(table, 1, 0)) * gain[:, None]
-                diagonal = np.maximum(np.abs(np.linalg.qr(white, mode="r").diagonal()), 1e-300)
+                diagonal = np.maximum(np.abs(np.diag(np.linalg.qr(white, mode="r"))), 1e-300)
                 self._cases.append((rho, scale, diagonal[-1]))
                 likelihood = np.log(gain / scale).sum() - np.log(diagonal[:-1]).sum()
                 scores.append(likelihood - self.freedom * np.log(diagonal[-1]) + np.log(prior))

@@ -1,5 +1,6 @@
 """Starting the window, and surviving what nobody foresaw."""
 
+import gc
 import importlib
 import signal
 import sys
@@ -23,6 +24,14 @@ from creepfit_gui.project.document import Project
 from creepfit_gui.version import __version__
 
 ICON = Path(__file__).with_name("icon.svg")
+_HEAVY = (
+    "creepfit_gui.data.reader",
+    "pandas",
+    "scipy.optimize",
+    "scipy.interpolate",
+    "scipy.ndimage",
+    "lmfit",
+)
 _telling = threading.Lock()
 
 
@@ -65,10 +74,13 @@ def _begin(window: MainWindow, paths: list[Path]) -> None:
 
 def warm_up(window: MainWindow) -> None:
     """Import the heavy libraries while the user looks for a file."""
-    names = ("pandas", "scipy.optimize", "scipy.interpolate", "scipy.ndimage", "lmfit")
-    window.workspace.jobs.start(
-        "imports", lambda _: list(map(importlib.import_module, names)), lambda _: None
-    )
+
+    def load(_: object) -> None:
+        for name in _HEAVY:
+            importlib.import_module(name)
+
+    # Modules live for good, and walking through them would make each collection a stall.
+    window.workspace.jobs.start("imports", load, lambda _: gc.freeze())
 
 
 def report_unexpected(

@@ -12,7 +12,14 @@ from creepfit_gui.data.source import ReadOptions, expand_paths
 from creepfit_gui.gui import dialogs
 from creepfit_gui.gui.jobs import Jobs
 from creepfit_gui.gui.outputs import save_table_as
-from creepfit_gui.gui.widgets import CompactTable, copy_table, plain_label, row, tooltip
+from creepfit_gui.gui.widgets import (
+    CompactTable,
+    check_box,
+    copy_table,
+    plain_label,
+    row,
+    tooltip,
+)
 from creepfit_gui.project.batch import Outcome, Task, run_batch, same_settings, summary_table
 from creepfit_gui.project.document import Project
 from creepfit_gui.project.tables import cell_text, is_numeric
@@ -31,7 +38,7 @@ class BatchDialog(QDialog):
         self.status = plain_label(
             "Each file is fitted by itself, with the window's models and settings."
         )
-        self.validate_box = QCheckBox("Validate and recommend", checked=True)
+        self.validate_box = check_box("Validate and recommend", checked=True)
         self.alike_box = QCheckBox("Read like the last open file")
         self.alike_box.setToolTip("Use the choices that were made for it in the import dialog")
         self.alike_box.setEnabled(bool(self._example and self._example.options != ReadOptions()))

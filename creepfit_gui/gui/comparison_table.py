@@ -57,14 +57,14 @@ class ComparisonTable(QWidget):
         workspace.changed.connect(self.refresh)
 
     def _fit_columns(self) -> None:
-        widest = (
+        widest = [
             "★ Double power law .",
             "elastic + flow + delayed",
             "elastic part",
             "Recovery",
             "00",
-        )
-        widest += ("000.000", "creep [%]", "000.00", "−0000.0", "decade [%]", "age [%]", "Checks")
+        ]
+        widest += ["000.000", "creep [%]", "000.00", "−0000.0", "decade [%]", "age [%]", "Checks"]
         for k, text in enumerate(widest):
             self.table.setColumnWidth(k, self.table.fontMetrics().horizontalAdvance(text) + 10)
 
@@ -99,7 +99,7 @@ class ComparisonTable(QWidget):
         before = self._selected_models()
         with silenced(table):
             table.setRowCount(len(self.rows))
-            painted = {}
+            painted: dict[int, object] = {}
             for row, result in enumerate(self.rows):
                 stale = workspace.project.is_stale(result)
                 painted[row] = (result, stale, result.model == best, current_theme())
@@ -170,7 +170,8 @@ class ComparisonTable(QWidget):
         if not project.curves or not project.compared:
             text = "Tick at least one curve and one model."
         elif missing and not workspace.is_working:
-            text = f'<span style="color:{theme.caution}">Some fits are stale or missing. Choose Fit all (F5).</span>'
+            text = "Some fits are stale or missing. Choose Fit all (F5)."
+            text = f'<span style="color:{theme.caution}">{text}</span>'
         elif advice is None:
             doing = "Finding out" if workspace.is_working else "Choose Fit all (F5) to find out"
             text = f'<span style="color:{theme.faint}">{doing} which model predicts best…</span>'

@@ -54,7 +54,12 @@ class Jobs(QObject):
         running: dict[str, Report] = {}
         self._running = running
         self._arrived.connect(self._dispatch)
-        self.destroyed.connect(lambda: [job.cancelled.set() for job in running.values()])
+
+        def abandon() -> None:
+            for job in running.values():
+                job.cancelled.set()
+
+        self.destroyed.connect(abandon)
 
     def start(
         self,

@@ -8,7 +8,6 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from creepfit_gui.data.errors import InputError, Question
-from creepfit_gui.data.reader import read_source
 from creepfit_gui.data.source import ReadOptions, Source, expand_paths, load_source
 from creepfit_gui.gui import dialogs
 from creepfit_gui.gui.jobs import Report
@@ -35,6 +34,8 @@ class _Progress:
 
 
 def _read(items: list[_Item], report: Report) -> _Progress:
+    from creepfit_gui.data.reader import read_source  # kept out of start-up
+
     progress = _Progress()
     for k, item in enumerate(items):
         progress.taken += 1

@@ -13,8 +13,9 @@ from creepfit_gui.gui import dialogs
 from creepfit_gui.gui.outputs import save_table_as
 from creepfit_gui.gui.project_files import recent_files
 from creepfit_gui.gui.theme import THEMES, apply_theme
-from creepfit_gui.gui.widgets import copy_table
+from creepfit_gui.gui.widgets import copy_table, tool_button
 from creepfit_gui.project.samples import SAMPLES, sample_path
+from creepfit_gui.project.tables import Table
 from creepfit_gui.version import __version__
 
 if TYPE_CHECKING:
@@ -44,7 +45,10 @@ class Menus:
         self._fit_menu(bar.addMenu("F&it"))
         self._export_menu(bar.addMenu("E&xport"))
         help_menu = bar.addMenu("&Help")
-        about = f"creepfit {__version__}\nCreep models of aging concrete.\n\nPreferences, log and autosaves: {dialogs.home_folder()}"
+        about = (
+            f"creepfit {__version__}\nCreep models of aging concrete.\n\n"
+            f"Preferences, log and autosaves: {dialogs.home_folder()}"
+        )
         self._add(
             help_menu, "&Mouse and keys", lambda: dialogs.tell(window, _HELP, problem=False), "F1"
         )
@@ -199,21 +203,27 @@ class Menus:
             ("parameters", area.parameters.content),
         ):
             menu.addSeparator()
-            add(f"Copy the {name}", lambda content=content: copy_table(content()))
+            add(f"Copy the {name}", partial(self._copy, content))
             add(
                 f"Save the {name}…",
-                lambda name=name, content=content: save_table_as(window, content(), name),
+                partial(self._save, name, content),
             )
 
+    def _copy(self, content: Callable[[], Table]) -> None:
+        copy_table(content())
+
+    def _save(self, name: str, content: Callable[[], Table]) -> None:
+        save_table_as(self._window, content(), name)
+
     def _tool_bar(self) -> None:
-        bar = QToolBar("Tools", objectName="tools", movable=False)
+        bar = QToolBar("Tools", movable=False)
         bar.toggleViewAction().setVisible(False)
         if layout := bar.layout():
             layout.setSpacing(6)
         self._window.addToolBar(bar)
 
         def drop_down(text: str, menu: QMenu) -> QToolButton:
-            button = QToolButton(text=f"{text} ")
+            button = tool_button(f"{text} ")
             button.setMenu(menu)
             button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
             bar.addWidget(button)

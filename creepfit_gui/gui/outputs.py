@@ -84,18 +84,19 @@ class Outputs(QObject):
 
         if not figure.drawing.charts:
             dialogs.tell(self._window, "This tab shows no plot.")
-        elif path := dialogs.choose_target(self._window, "Save the plot", stem, pictures.KINDS):
-            if _attempt(self._window, lambda: pictures.save_picture(figure, path)):
-                self.saved.emit(f"Saved {path.name}")
+            return
+        path = dialogs.choose_target(self._window, "Save the plot", stem, pictures.KINDS)
+        if path and _attempt(self._window, lambda: pictures.save_picture(figure, path)):
+            self.saved.emit(f"Saved {path.name}")
 
     def save_report(self, title: str) -> None:
         from creepfit_gui.gui import reporting
 
         result = self._current()
-        path = result and dialogs.choose_target(
-            self._window, "Save the report", title, reporting.KINDS
-        )
-        if result is None or path is None:
+        if result is None:
+            return
+        path = dialogs.choose_target(self._window, "Save the report", title, reporting.KINDS)
+        if path is None:
             return
         project, display = self._workspace.project, self._workspace.display
         same_model = self._exported is not None and self._exported.model == result.model

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QComboBox,
     QFormLayout,
     QLabel,
-    QLineEdit,
     QPushButton,
     QTableWidgetItem,
     QTextBrowser,
@@ -32,6 +31,7 @@ from creepfit_gui.gui.widgets import (
     choose,
     combo,
     in_window_terms,
+    line_edit,
     number_text,
     parse_number,
     plain_label,
@@ -71,15 +71,15 @@ class ParameterPanel(QWidget):
         table.currentCellChanged.connect(self._show_detail)
         table.itemDelegate().closeEditor.connect(self.refresh, Qt.ConnectionType.QueuedConnection)
         self.detail = plain_label()
-        self.lower_field = QLineEdit(accessibleName="Lower bound")
-        self.upper_field = QLineEdit(accessibleName="Upper bound")
+        self.lower_field = line_edit("Lower bound")
+        self.upper_field = line_edit("Upper bound")
         for field in (self.lower_field, self.upper_field):
             field.editingFinished.connect(self._bound)
-        self.reset_button = QPushButton(
-            "Reset", toolTip="Drop this model's fixed values, bounds and options"
-        )
+        self.reset_button = QPushButton("Reset")
+        self.reset_button.setToolTip("Drop this model's fixed values, bounds and options")
         self.reset_button.clicked.connect(lambda: self._apply("Reset the model", ModelSettings()))
-        self.notes = QTextBrowser(accessibleName="Checks and notes")
+        self.notes = QTextBrowser()
+        self.notes.setAccessibleName("Checks and notes")
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 6, 6, 4)
         layout.addWidget(self.heading)
@@ -255,9 +255,8 @@ class ParameterPanel(QWidget):
         try:
             ends = [parse_number(field.text()) for field in fields]
             factor = self._view.unit(p.unit)[0]
-            self._constrain(
-                p, Constraint(None, *(None if end is None else end / factor for end in ends))
-            )
+            lower, upper = (None if end is None else end / factor for end in ends)
+            self._constrain(p, Constraint(None, lower, upper))
         except InputError as problem:
             self._refuse(problem)
         for field in fields:

@@ -91,7 +91,7 @@ class Figure(pg.GraphicsLayoutWidget):
             label.setText(text)
             label.setFont(self.scene().font())
             label.setBrush(QColor(self.theme.text))
-        room = self.fontMetrics().height() + 2 if chart else 0
+        room = self.fontMetrics().height() + 6 if chart else 0
         self.ci.setContentsMargins(4 + room, 6, 12, 2 + room)
 
     def _share_out_space(self) -> None:
@@ -112,7 +112,9 @@ class Figure(pg.GraphicsLayoutWidget):
         for k, taken in enumerate(axes):
             layout.setColumnFixedWidth(k, int(taken + max(width - sum(axes), 10) / len(axes)))
         across, upright = self._shared_labels
-        across.setPos(left + (width + axes[0] - across.boundingRect().width()) / 2, top + height)
+        across.setPos(
+            left + (width + axes[0] - across.boundingRect().width()) / 2, self.height() - bottom + 4
+        )
         upright.setPos(4, top + (height + upright.boundingRect().width()) / 2)
 
     def copy_view(self, other: "Figure") -> None:
@@ -230,6 +232,10 @@ class Figure(pg.GraphicsLayoutWidget):
             self._legend.arrange(self.drawing.legend, self.theme, self.width())
             self._message.setGeometry(self.rect().adjusted(30, 10, -30, -10))
             self._share_out_space()
+
+    def close(self) -> bool:
+        # pyqtgraph's own close destroys the scene's items, and a later resize then crashes.
+        return QWidget.close(self)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -60,7 +60,7 @@ class ScaledAxis(pg.AxisItem):
         room = max(size / (58 if self.orientation == "bottom" else 24), 2)
         start, end = from_view([low, high], self.kind).tolist()
         if self.kind == "linear" or high - low < 0.7:
-            major, minor = _round_steps(start, end, room), []
+            major, minor = _round_steps(start, end, room), list[float]()
         else:
             major, minor = self._log_steps(start, end, room / (high - low))
         plain = self.kind == "linear" or all(not v or 1e-4 <= v < 1e6 for v in major)

@@ -97,6 +97,7 @@ class Panel(pg.PlotItem):
         self.theme = LIGHT
         self._dressed: object = None
         self._pool: dict[type, list[Any]] = {}
+        self._scattered: dict[object, object] = {}
         self._shown: list[tuple[Points, Array, Array]] = []
         self.vb.addItem(_Backdrop(self), ignoreBounds=True)
 
@@ -171,7 +172,12 @@ class Panel(pg.PlotItem):
             colour = theme.colour(mark.ink)
             crowded = x.size > 300
             size = min(mark.size, 4) if crowded else mark.size
-            item(pg.ScatterPlotItem).setData(
+            scatter = item(pg.ScatterPlotItem)
+            content = (x.tobytes(), y.tobytes(), mark.ink, mark.hollow, size, theme)
+            if self._scattered.get(scatter) == content:
+                return
+            self._scattered[scatter] = content
+            scatter.setData(
                 x,
                 y,
                 symbol=marker(mark.ink),

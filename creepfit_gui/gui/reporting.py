@@ -12,7 +12,7 @@ from creepfit_gui.data.errors import InputError
 from creepfit_gui.export.block import Block, export_block
 from creepfit_gui.export.files import write_atomically
 from creepfit_gui.export.options import ExportOptions
-from creepfit_gui.fitting.recommendation import recommend
+from creepfit_gui.fitting.recommendation import percent, recommend
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.uncertainty import bootstrap
 from creepfit_gui.fitting.validation import validate
@@ -98,10 +98,7 @@ def _block(
         if format:
             raise
         return None, f"There is no block. {problem}"
-    return (
-        block,
-        f"Format {format or usual}. Read back from this text, it is within {100 * block.error:.2g} % of the fit.",
-    )
+    return block, f"Format {format or usual}, within {percent(block.error)} of the fit."
 
 
 def save_report(prepared: Prepared, path: Path) -> None:

@@ -8,6 +8,7 @@ from creepfit_gui.data.errors import InputError
 from creepfit_gui.fitting.presets import PRESETS
 from creepfit_gui.fitting.settings import FitSettings
 from creepfit_gui.gui.widgets import (
+    check_box,
     choose,
     combo,
     number_text,
@@ -107,7 +108,7 @@ class SettingsPanel(QWidget):
         self.form.addRow(label, self.boxes[name])
 
     def _tick(self, name: str, label: str, meaning: str) -> None:
-        self.ticks[name] = QCheckBox(label, toolTip=meaning)
+        self.ticks[name] = check_box(label, meaning)
         self.ticks[name].toggled.connect(lambda on: self._change(lambda: {name: on}))
         self.form.addRow("", self.ticks[name])
 

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QToolButton, QWidget
 
 from creepfit_gui.gui import dialogs
-from creepfit_gui.gui.widgets import plain_label, row
+from creepfit_gui.gui.widgets import plain_label, row, tool_button
 from creepfit_gui.gui.workspace import Workspace
 
 
@@ -19,7 +19,8 @@ class NoticeBar(QWidget):
         self._label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._more = QToolButton(autoRaise=True)
         self._more.clicked.connect(self.tell_all)
-        close = QToolButton(text="Close", autoRaise=True)
+        close = tool_button("Close")
+        close.setAutoRaise(True)
         close.clicked.connect(self.hide)
         layout = row(self._label, self._more, close)
         layout.setContentsMargins(8, 1, 4, 1)
@@ -61,7 +62,7 @@ class Progress(QWidget):
         self._label = plain_label(wrap=False)
         self._bar = QProgressBar(textVisible=False)
         self._bar.setFixedSize(110, 12)
-        self.cancel_button = QToolButton(text="Cancel", toolTip="Stop the work (Esc)")
+        self.cancel_button = tool_button("Cancel", "Stop the work (Esc)")
         self.cancel_button.clicked.connect(workspace.cancel)
         self.setLayout(row(self._label, self._bar, self.cancel_button))
         self._timer = QTimer(self, singleShot=True)

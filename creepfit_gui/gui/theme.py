@@ -115,4 +115,4 @@ def apply_theme(name: str) -> None:
     if dark:
         outlined.setColor(QPalette.ColorRole.Window, QColor("#757e88"))
     for widget_class in ("QCheckBox", "QTreeView", "QTableView", "QListView"):
-        QApplication.setPalette(outlined, widget_class)
+        QApplication.setPalette(outlined, widget_class)  # type: ignore[arg-type]

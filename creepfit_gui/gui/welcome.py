@@ -18,7 +18,7 @@ class Welcome(QWidget):
         centred = Qt.AlignmentFlag.AlignCenter
         heading = QLabel("<h1>Drop creep or relaxation curves here</h1>", alignment=centred)
         text = QLabel(
-            "<p>Text tables, Excel or OpenDocument workbooks, a whole folder, or a saved project.</p>"
+            "<p>Text tables, Excel or OpenDocument workbooks, a folder, or a saved project.</p>"
             "<p>The models are fitted at once, and no starting guess is needed.</p>",
             alignment=centred,
         )

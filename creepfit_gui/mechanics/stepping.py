@@ -71,7 +71,8 @@ class Stepper:
             creep = decay[k] * (drive[k] * target - strain)
             if not stress_given:
                 stress_steps[k] -= creep @ share[k] + flow[k] * stress
-                stress_steps[k] /= compliance[k]
+                if compliance[k] or stress_steps[k].any():
+                    stress_steps[k] /= compliance[k]
             added = stress_steps[k, :, None]
             unit_steps[k] = creep + added * response[k]
             strain += unit_steps[k]

@@ -62,7 +62,7 @@ def _restart_steps(lengths: Array, changes: Array, size: float, first_after_jump
     next_length = np.append(lengths, np.inf)[np.minimum.accumulate(following[::-1])[::-1]]
     restart[~moving] = np.inf
     jumped = jumps > 0.1 * noticeable
-    restart[jumped] = np.minimum(first_after_jump, 1e-4 * next_length[jumped])
+    restart[jumped] = np.minimum(first_after_jump, 1e-6 * next_length[jumped])
     return restart
 
 

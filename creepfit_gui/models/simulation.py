@@ -126,7 +126,7 @@ def simulate(
     if not (np.isfinite(stress).all() and np.isfinite(strain).all()):
         raise InputError(
             f"This fit of {material.model.name} has no elastic part, so a jump of strain would "
-            "take an infinite stress. Prescribe the stress, or choose another model."
+            "take an infinite stress. Spread the jump over a short time, or prescribe the stress."
         )
     return Response(ends[keep, 0], stress, strain, elastic, delayed, flow)
 

@@ -63,15 +63,12 @@ def _table(table: Table) -> str:
     sides = ["right" if is_numeric(column[1:]) else "left" for column in zip(*cells, strict=True)]
 
     def cell(tag: str, side: str, text: str) -> str:
-        whole = len(text) < 26 and (tag == "td" or " " not in text)
-        style = ' style="white-space: nowrap"' * whole
-        return f'<{tag} align="{side}"{style}>{escape(text)}</{tag}>'
+        style = ' style="white-space: nowrap"' * (len(text) < 26)
+        shown = escape(text).replace(" ", "<br>", 1 if tag == "th" and len(sides) > 9 else 0)
+        return f'<{tag} align="{side}"{style}>{shown}</{tag}>'
 
     def row(tag: str, texts: list[str]) -> str:
-        pairs = zip(sides, texts, strict=True)
-        return (
-            "<tr>" + "".join(f'<{tag} align="{s}">{escape(t)}</{tag}>' for s, t in pairs) + "</tr>"
-        )
+        return f"<tr>{''.join(cell(tag, *pair) for pair in zip(sides, texts, strict=True))}</tr>"
 
     body = "\n".join(row("td", texts) for texts in cells[1:])
     return (
@@ -98,7 +95,7 @@ def _source(dataset: Dataset) -> str:
     if source is None:
         return "Curves given directly"
     options = ", ".join(f"{name} = {value}" for name, value in source.options.to_json().items())
-    text = f"{source.name}, SHA-256 {sha256(source.content).hexdigest()[:16]}…"
+    text = f"{source.name}, whose SHA-256 starts with {sha256(source.content).hexdigest()[:16]}"
     first_line = source.content[:400].decode("utf-8-sig", "replace").partition("\n")[0].strip()
     comment = f" Its first line: {first_line.lstrip('# ')}" if first_line.startswith("#") else ""
     return f"{text}{f', read with {options}' if options else ''}.{comment}"
@@ -199,7 +196,8 @@ def report_html(contents: Contents, pictures: Sequence[Picture]) -> str:
         f"<h1>{escape(contents.title)}</h1>",
         f'<p class="faint">Creep model report, creepfit {__version__}, {date.today()}. '
         "Numbers are in days, MPa and °C unless a unit is given.</p>",
-        f"<p><b>This report is on {escape(model.name)}.</b> {escape(contents.recommendation.reason)}</p>",
+        f"<p><b>This report is on {escape(model.name)}.</b> "
+        f"{escape(contents.recommendation.reason)}</p>",
         "<h2>Data</h2>",
         _data(project, chosen),
         "<h2>Settings</h2>",

@@ -130,7 +130,7 @@ def remarks(result: FitResult) -> list[str]:
     return [remark for remark in (*found, *result.notes) if remark]
 
 
-def plain_text(table: Table) -> str:
+def plain_text(table: Sequence[Sequence[Cell]]) -> str:
     """Aligned columns, with numbers to the right."""
     cells = [[cell_text(cell) for cell in row] for row in table]
     columns = list(zip(*cells, strict=True))

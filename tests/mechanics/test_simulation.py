@@ -162,3 +162,11 @@ def test_a_bad_history_is_refused_with_its_cause(history, cause):
 def test_a_history_may_be_a_single_jump(ages):
     stress = [0] * (len(ages) - 1) + [10]
     assert simulate(b3(), History.of(ages, stress=stress)).strain[-1] == approx(2e-4)
+
+
+def test_a_law_without_elastic_part_takes_a_ramp_of_strain_but_no_jump():
+    law = material("double-power", a0=0.0, a=5e-5, b=0.0, m=0.3, n=0.1)
+    stress = simulate(law, History.of([28, 28.001, 128], strain=[0, 1, 1])).stress[-1]
+    assert stress == approx(np.sinc(0.1) / (5e-5 * 100**0.1), rel=1e-3)
+    with pytest.raises(InputError, match="no elastic part"):
+        simulate(law, History.of([28, 128], strain=[1, 1]))

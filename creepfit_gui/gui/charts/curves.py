@@ -71,11 +71,11 @@ def _fitted(result: FitResult, curve: Curve, x: Array) -> Array | None:
         return None  # a stale fit may meet a curve that it cannot describe
 
 
-def reading_marks(ordinate: Ordinate, curve: Curve, size: float = 7.0) -> list[Mark]:
+def reading_marks(ordinate: Ordinate, curve: Curve, clickable: bool = False) -> list[Mark]:
     view = ordinate.view
     used = in_range(curve, view.project.settings)
     x, y = view.time(curve.duration), ordinate.of(curve, curve.value)
-    points = Points(x, y, view.inks[curve], curve.name, size=size, key=curve)
+    points = Points(x, y, view.inks[curve], curve.name, key=curve if clickable else None)
     if used.all():
         return [points]
     return [
@@ -106,8 +106,9 @@ def curves_drawing(view: View, kind: Kind, tick: Callable[[], None] | None = Non
         if current and tick and len(curves) <= _MOST_BANDS:
             x = line_durations(curve, 40)
             if limits := band(current, curve, x, tick):
-                bands.append(Band(view.time(x), *(ordinate.of(curve, v) for v in limits), ink))
-        marks += reading_marks(ordinate, curve)
+                low, high = (ordinate.of(curve, values) for values in limits)
+                bands.append(Band(view.time(x), low, high, ink))
+        marks += reading_marks(ordinate, curve, clickable=True)
         for result in view.shown:
             marks += _line(ordinate, result, curve, replace(ink, dash=view.dash(result)))
         if first and _fitted(first, curve, curve.duration[:1]) is not None:

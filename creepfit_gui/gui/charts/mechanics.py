@@ -162,7 +162,7 @@ def relaxation_drawing(view: View, tick: Callable[[], None] | None = None) -> Dr
     if not any(isinstance(mark, Line) and np.isfinite(mark.y).any() for mark in moduli):
         return Drawing(message="This fit has no elastic part, so its relaxation is not defined.")
     for curve in view.curves("relaxation"):
-        moduli += [replace(m, key=None) for m in reading_marks(Ordinate(view, "relaxation"), curve)]  # type: ignore[call-arg]
+        moduli += reading_marks(Ordinate(view, "relaxation"), curve)
     legend = [Key(view.name(r), Ink(dash=view.dash(r)), "line") for r in view.shown]
     legend += [Key(age_name(age), view.age_ink(age), "line") for age in ages if age]
     legend += [Key("90 % band", Ink(), "band")] * any(isinstance(m, Band) for m in moduli)
@@ -178,7 +178,7 @@ def relaxation_drawing(view: View, tick: Callable[[], None] | None = None) -> Dr
         Chart(tuple(coefficients), time, Axis("χ", includes=(0.5, 1.0)), height=2),
     )
     caption = (
-        "χ is the aging coefficient of the age-adjusted effective modulus E/(1 + χφ), with E taken after "
-        f"{min(_STATIC, x[0]):.3g} d under load."
+        "χ is the aging coefficient of the age-adjusted effective modulus E/(1 + χφ), "
+        f"with E taken after {min(_STATIC, x[0]):.3g} d under load."
     )
     return Drawing(charts, (*legend, Key("beyond the data", shows="shade")), caption=caption)

@@ -104,7 +104,7 @@ def extrapolation_drawing(
         marks.append(Line(view.time(x), line, style))
         legend.append(Key(view.name(other), style, "line"))
     for curve in (curve for curve in tested if not curve.load_steps):
-        marks += [replace(m, key=None) for m in reading_marks(Ordinate(view, kind), curve)]  # type: ignore[call-arg]
+        marks += reading_marks(Ordinate(view, kind), curve)
     marks.append(Line(view.time(x), values, replace(ink, width=2.2)))
     legend.append(Key("beyond the data", shows="shade"))
     title = "" if age is None else f"Loaded at {age_name(age)}{'' if tested else ' (not tested)'}"

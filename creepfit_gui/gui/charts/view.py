@@ -1,6 +1,7 @@
 """What is being looked at, and in which units."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -105,19 +106,21 @@ class View:
         return sorted({curve.kind for curve in self.project.curves}) or ["creep"]
 
     def dash(self, result: FitResult) -> int:
-        """The line style of a model: solid for the first selected, else by its place in the list."""
+        """The line style of a model: solid for the first selected."""
         if self.shown and result.model == self.shown[0].model:
             return 0
-        others = [r.model for r in (*self.plausible, *self.shown) if r.model != self.shown[0].model]
+        others = [r.model for r in (*self.shown, *self.plausible) if r.model != self.shown[0].model]
         return 1 + list(dict.fromkeys(others)).index(result.model)
 
     def name(self, result: FitResult) -> str:
         return find_model(result.model).name + " (stale)" * self.project.is_stale(result)
 
-    def tested_ages(self) -> list[float | None]:
+    def tested_ages(self) -> Sequence[float | None]:
         """The loading ages of the first selected fit, and those the user wants predicted."""
         tested = self.shown[0].coverage.ages if self.shown else ()
-        return sorted({*tested, *self.project.target.ages}) if tested else [None]
+        if not tested:
+            return [None]
+        return sorted({*tested, *self.project.target.ages})
 
 
 def age_name(age: float | None) -> str:

@@ -29,6 +29,9 @@ def preset_history(name: str, result: FitResult) -> History:
     shares, levels = np.array(rows).T
     start = next(iter(result.coverage.ages), 0.0)
     ages = start + shares * float(f"{result.coverage.longest:.1g}")
+    if not is_stress and not result.material().compliance(0.0, start or None) > 0:
+        # With no elastic part a jump would take an infinite stress.
+        ages, levels = np.insert(ages, 1, start + result.coverage.shortest), np.insert(levels, 0, 0)
     if not is_stress:
         return History.of(ages, strain=3e-4 * levels)
     compliance = float(result.material().compliance(result.coverage.shortest, start or None))

@@ -80,6 +80,10 @@ class ChartTab(QWidget):
         """What else the drawing depends on, and how to build it. That must touch no widget."""
         raise NotImplementedError
 
+    def draw_at_once(self, view: View) -> Drawing | None:
+        """The drawing, if it is so quick that a thread would only delay it."""
+        return None
+
     def refresh(self) -> None:
         if not self.isVisible():
             return
@@ -102,6 +106,10 @@ class ChartTab(QWidget):
         )
         if key != self._drawn:
             self._drawn = key
+            if drawing := self.draw_at_once(view):
+                self.workspace.jobs.cancel(f"draw {self.title}")
+                self._show(drawing)
+                return
             self.workspace.jobs.start(
                 f"draw {self.title}", build, self._show, self._explain, self._show
             )

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from PySide6.QtWidgets import QLabel, QLineEdit, QToolButton
+from PySide6.QtWidgets import QLabel
 
 from creepfit_gui.data.curves import Curve
 from creepfit_gui.data.errors import InputError
@@ -18,10 +18,20 @@ from creepfit_gui.gui.charts.curves import (
 )
 from creepfit_gui.gui.charts.trust import extrapolation_drawing, holdout_drawing
 from creepfit_gui.gui.charts.view import QUANTITIES, View
+from creepfit_gui.gui.drawing import Drawing
 from creepfit_gui.gui.plot import Figure
 from creepfit_gui.gui.tabs.base import Builder, ChartTab, quick_then_banded
-from creepfit_gui.gui.widgets import choose, combo, number_text, parse_number, parse_numbers
+from creepfit_gui.gui.widgets import (
+    choose,
+    combo,
+    line_edit,
+    number_text,
+    parse_number,
+    parse_numbers,
+    tool_button,
+)
 from creepfit_gui.gui.workspace import Workspace
+from creepfit_gui.models.registry import find_model
 from creepfit_gui.project.document import Entry
 
 
@@ -35,13 +45,15 @@ class CurvesTab(ChartTab):
             lambda: self.set_display(quantity=self.quantity_box.currentData()),
             "Vertical axis; creep is counted from each curve's first reading J₁",
         )
-        self.select_button = QToolButton(text="Leave out by box", checkable=True)
+        self.select_button = tool_button("Leave out by box")
+        self.select_button.setCheckable(True)
         self.select_button.setToolTip(
             "Drag a box to leave readings out, or to take them back. Shift and drag does the same, "
             "and a click does it for one reading."
         )
         self.select_button.toggled.connect(lambda on: self.figure.allow_selection(on))
-        self._hint = QLabel("x = 0 shows on log(1 + x)", enabled=False)
+        self._hint = QLabel("x = 0 shows on log(1 + x)")
+        self._hint.setEnabled(False)
         self.set_controls(
             *(self.kind_box, self.quantity_box, self.scale_box, self.log_box, None),
             *(self._hint, self.select_button),
@@ -58,6 +70,13 @@ class CurvesTab(ChartTab):
         self._hint.setVisible(at_zero and view.display.time_scale == "log" and len(view.kinds) < 2)
         self.quantity_box.setVisible(self.kind == "creep")
         return None, quick_then_banded(view, partial(curves_drawing, view, self.kind))
+
+    def draw_at_once(self, view: View) -> Drawing | None:
+        few = sum(curve.duration.size for curve in view.curves(self.kind)) < 500
+        previews = all(
+            view.project.is_stale(r) and find_model(r.model).kind == self.kind for r in view.shown
+        )
+        return curves_drawing(view, self.kind) if few and previews else None
 
     def _toggle_point(self, curve: Curve, x: float, y: float) -> None:
         view = self.workspace.view()
@@ -124,9 +143,8 @@ class ExtrapolationTab(ChartTab):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.life_field = QLineEdit(maximumWidth=60, accessibleName="Design life in years")
-        self.ages_field = QLineEdit(maximumWidth=110, placeholderText="e.g. 14; 365")
-        self.ages_field.setAccessibleName("Further loading ages in days")
+        self.life_field = line_edit("Design life in years", width=60)
+        self.ages_field = line_edit("Further loading ages in days", "e.g. 14; 365", 110)
         for field in (self.life_field, self.ages_field):
             field.editingFinished.connect(self._set_target)
         self.set_controls(

@@ -1,19 +1,25 @@
 """The Virtual test tab: a history, typed in or read from a file, and the response to it."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QHeaderView, QMenu, QPushButton
 
 from creepfit_gui.data.errors import InputError
-from creepfit_gui.data.history import read_history
 from creepfit_gui.data.source import load_source
 from creepfit_gui.gui import dialogs
 from creepfit_gui.gui.charts.trust import NO_FIT
 from creepfit_gui.gui.charts.view import View
 from creepfit_gui.gui.charts.virtual_test import PRESETS, preset_history, response_drawing
 from creepfit_gui.gui.tabs.base import Builder, ChartTab
-from creepfit_gui.gui.widgets import CompactTable, number_text, parse_number, silenced
+from creepfit_gui.gui.widgets import (
+    CompactTable,
+    check_box,
+    number_text,
+    parse_number,
+    silenced,
+)
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.models.simulation import History, simulate
 from creepfit_gui.project.tables import Table
@@ -32,12 +38,12 @@ class VirtualTestTab(ChartTab):
         self._default: tuple[object, History] | None = None
         self.history_menu = QMenu(self)
         for name in PRESETS:
-            self.history_menu.addAction(name, lambda name=name: self._use_preset(name))
+            self.history_menu.addAction(name, partial(self._use_preset, name))
         self.history_menu.addSeparator()
         self.history_menu.addAction("From a file…", self._read_file)
         history_button = QPushButton("History")
         history_button.setMenu(self.history_menu)
-        self.parts_box = QCheckBox("Parts of the strain", checked=True)
+        self.parts_box = check_box("Parts of the strain", checked=True)
         self.log_time_box = QCheckBox("Log time")
         for box in (self.parts_box, self.log_time_box):
             box.toggled.connect(self.refresh)
@@ -124,10 +130,12 @@ class VirtualTestTab(ChartTab):
             self._use(preset_history(name, shown[0]))
 
     def _read_file(self) -> None:
-        for path in dialogs.choose_files(self, "Read a history")[:1]:
+        from creepfit_gui.data.history import read_history  # kept out of start-up
+
+        if paths := dialogs.choose_files(self, "Read a history"):
             self.workspace.jobs.start(
                 "history",
-                lambda _, path=path: History.of(**read_history(load_source(path))),  # type: ignore[misc]
+                lambda _: History.of(**read_history(load_source(paths[0]))),
                 self._use,
                 lambda problem: dialogs.tell(self, problem),
                 label="Reading the history",

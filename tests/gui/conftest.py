@@ -1,0 +1,104 @@
+from dataclasses import dataclass, field
+
+import pytest
+from PySide6.QtCore import Qt
+
+from creepfit_gui.gui import dialogs
+from creepfit_gui.gui.jobs import wait_for_threads
+from creepfit_gui.gui.window import MainWindow
+
+
+@dataclass
+class User:
+    """Answers the message boxes and file choosers, and remembers what was said."""
+
+    told: list = field(default_factory=list)
+    asked: list = field(default_factory=list)
+    answer: bool | None = False
+    files: list = field(default_factory=list)
+    target: object = None
+
+
+@pytest.fixture
+def user(monkeypatch):
+    user = User()
+
+    def ask(parent, text, *buttons):
+        user.asked.append(text)
+        return user.answer
+
+    monkeypatch.setattr(dialogs, "tell", lambda parent, text, *_, **__: user.told.append(text))
+    monkeypatch.setattr(dialogs, "ask", ask)
+    monkeypatch.setattr(dialogs, "choose_files", lambda *_: user.files)
+    monkeypatch.setattr(dialogs, "choose_target", lambda *_: user.target)
+    return user
+
+
+class Driver:
+    def __init__(self, qtbot):
+        self.qtbot = qtbot
+        self.window = MainWindow()
+        self.window.resize(1366, 768)
+        self.window.show()
+        self.workspace, self.area = self.window.workspace, self.window.area
+
+    @property
+    def project(self):
+        return self.workspace.project
+
+    def settle(self):
+        self.qtbot.waitUntil(lambda: not self.workspace.is_busy, timeout=120_000)
+        return self
+
+    def open(self, *paths):
+        self.window.open(paths)
+        return self.settle()
+
+    def menu(self, name):
+        self.window.menus.actions[name].trigger()
+        return self
+
+    def tab(self, title):
+        self.area.tabs.setCurrentWidget(self.area.pages[title])
+        return self.settle().area.page
+
+    def click_cell(self, table, row, column, modifier=Qt.KeyboardModifier.NoModifier):
+        table.scrollToItem(table.item(row, column))
+        centre = table.visualItemRect(table.item(row, column)).center()
+        self.qtbot.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, modifier, centre)
+
+    def select(self, model, modifier=Qt.KeyboardModifier.NoModifier):
+        row = [result.model for result in self.area.comparison.rows].index(model)
+        self.click_cell(self.area.comparison.table, row, 0, modifier)
+        return self.settle()
+
+    def type(self, field, text):
+        field.selectAll()
+        self.qtbot.keyClicks(field, text)
+        self.qtbot.keyClick(field, Qt.Key.Key_Return)
+
+
+@pytest.fixture
+def new_window(qtbot, user):
+    drivers = []
+
+    def start():
+        drivers.append(Driver(qtbot))
+        return drivers[-1]
+
+    yield start
+    user.answer = False
+    for driver in drivers:
+        driver.window.close()
+        wait_for_threads(30)
+        driver.window.deleteLater()
+
+
+@pytest.fixture
+def app(new_window):
+    return new_window()
+
+
+@pytest.fixture
+def loaded(app, samples):
+    return app.open(samples / "three_ages.csv")

@@ -1,0 +1,184 @@
+import errno
+import json
+import os
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+import creepfit_gui as creepfit
+from creepfit_gui import Curve, InputError
+from creepfit_gui.data.reader import read_source
+from creepfit_gui.project.document import Dataset, Entry, Project
+from creepfit_gui.project.storage import (
+    FORMAT_VERSION,
+    from_bytes,
+    open_project,
+    save_project,
+    to_bytes,
+)
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+FIXTURES = Path(__file__).parent / "saved"
+SAVED = FIXTURES / "version-1.creepfit"
+
+
+def contains(new, old):
+    """Everything in `old` is in `new`; later versions may add keys."""
+    if isinstance(old, dict) and "float64" not in old:
+        return all(
+            key in new and contains(new[key], value)
+            for key, value in old.items()
+            if key != "content"
+        )
+    if isinstance(old, list):
+        return len(new) == len(old) and all(map(contains, new, old))
+    return isinstance(old, dict) or new == old  # packed bytes depend on the zlib at hand
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_a_project_of_each_format_version_opens_whole(version):
+    path = FIXTURES / f"version-{version}.creepfit"
+    project = open_project(path)
+    assert contains(
+        json.loads(to_bytes(project))["project"], json.loads(path.read_bytes())["project"]
+    )
+    expected = json.loads(path.with_suffix(".json").read_text())
+    assert {r.model for r in project.current_results() if not r.error} == set(expected)
+    for id, values in expected.items():
+        assert project.result(id).material().kernel([1, 100], 40) == approx(values, rel=1e-7)
+    assert project.result("solidification").uncertainty.draws.shape == (20, 4)
+    assert len(read_source(project.datasets[0].source).curves) == 3
+
+
+def test_a_stale_result_stays_stale_and_is_refused():
+    project = open_project(SAVED)
+    changed = project.with_entries({project.curves[0]: Entry(project.curves[0], used=False)})
+    reopened = from_bytes(to_bytes(changed), "test")
+    assert reopened.results and not reopened.current_results()
+    with pytest.raises(InputError, match="stale"):
+        reopened.result("summation")
+
+
+def test_long_curves_and_odd_names_come_back_bit_for_bit():
+    rng = np.random.default_rng(0)
+    x = np.sort(rng.random(5000))
+    curve = Curve('τ "0"\n\udc80', "creep", x, rng.random(5000), excluded=x > 0.99)
+    (back,) = from_bytes(to_bytes(Project((Dataset.of([curve]),))), "test").curves
+    assert back.name == curve.name
+    for name in ("duration", "value", "excluded"):
+        assert getattr(back, name).tobytes() == getattr(curve, name).tobytes()
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda text: text[: len(text) // 2], "damaged at line"),
+        (lambda text: text.replace('"version": 1', '"version": 99'), "newer creepfit"),
+        (lambda text: text.replace('"q2": ', '"qq": '), "damaged: it lacks 'q2'"),
+        (lambda text: text.replace('"age": 7.0', '"age": "seven"'), r"damaged: .*curve\.age"),
+        (lambda text: text.replace('"weight"', '"wieght"'), "damaged"),
+        (lambda text: "time,J\n1,2\n", "not a creepfit project"),
+    ],
+)
+def test_a_file_that_cannot_be_opened_says_why_and_is_never_overwritten(tmp_path, change, cause):
+    path = tmp_path / "work.creepfit"
+    path.write_text(change(SAVED.read_text()))
+    before = path.read_bytes()
+    with pytest.raises(InputError, match=f"work.creepfit .*{cause}"):
+        open_project(path)
+    with pytest.raises(InputError, match="not overwritten"):
+        save_project(Project(), path)
+    assert path.read_bytes() == before
+
+
+@settings(max_examples=150)
+@given(
+    st.randoms(use_true_random=False),
+    st.sampled_from([None, -1, 0, 1e400, "x", [], {}, [[1]], True]),
+)
+def test_any_damage_gives_a_project_or_our_own_error(random, junk):
+    document = node = json.loads(SAVED.read_bytes())
+    while True:
+        key = random.choice(list(node) if isinstance(node, dict) else range(len(node)))
+        if not (isinstance(node[key], dict | list) and node[key]) or random.random() < 0.15:
+            break
+        node = node[key]
+    node[key] = junk
+    try:
+        project = from_bytes(json.dumps(document).encode(), "test")
+    except InputError as error:
+        assert str(error).startswith("test ")
+    else:
+        assert from_bytes(to_bytes(project), "test").compared == project.compared
+
+
+KILLED_WHILE_SAVING = """
+import os, sys
+from dataclasses import replace
+from creepfit_gui.project.storage import open_project, save_project
+
+project = replace(open_project(sys.argv[1]), models=("maxwell",))
+calls = [int(sys.argv[2])]
+
+def count_down(frame, event, function):
+    if event.startswith("c_") and function.__name__ in ("open", "write", "flush", "fsync", "replace"):
+        if function.__module__ in ("posix", "nt", "io", "_io", None) and not isinstance(getattr(function, "__self__", None), str):
+            calls[0] -= 1
+            if calls[0] < 0:
+                os._exit(9)
+
+sys.setprofile(count_down)
+save_project(project, sys.argv[1])
+"""
+
+
+def test_a_process_killed_at_any_step_of_a_save_leaves_the_old_project_or_the_new(tmp_path):
+    path, outcomes = tmp_path / "work.creepfit", []
+    for step in range(40):
+        path.write_bytes(SAVED.read_bytes())
+        child = subprocess.run([sys.executable, "-c", KILLED_WHILE_SAVING, path, str(step)])
+        if child.returncode == 0:
+            break
+        assert child.returncode == 9
+        outcomes.append(
+            "old" if path.read_bytes() == SAVED.read_bytes() else open_project(path).models
+        )
+    assert set(outcomes) == {"old", ("maxwell",)}
+
+
+@pytest.mark.parametrize(
+    ("code", "cause"), [(errno.ENOSPC, "disk is full"), (errno.EACCES, "read-only")]
+)
+def test_a_failed_save_says_why_and_leaves_the_old_project(tmp_path, monkeypatch, code, cause):
+    def fail(_):
+        raise OSError(code, os.strerror(code))
+
+    path = tmp_path / "work.creepfit"
+    path.write_bytes(SAVED.read_bytes())
+    monkeypatch.setattr(os, "fsync", fail)
+    with pytest.raises(InputError, match=cause):
+        save_project(Project(), path)
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [SAVED.read_bytes()]
+
+
+def test_results_of_different_data_do_not_go_into_one_project(tmp_path, samples):
+    curves = creepfit.read(samples / "three_ages.csv")
+    results = [creepfit.fit(curves, "maxwell"), creepfit.fit(curves[:1], "burgers")]
+    with pytest.raises(InputError, match="separate projects"):
+        creepfit.save_project(tmp_path / "mixed.creepfit", results)
+
+
+def test_curves_of_one_name_are_told_apart():
+    curve = Curve("28 d", "creep", [1], [1], source="b.csv")
+    project = Project()
+    for _ in range(3):
+        project = project.with_dataset(Dataset.of([replace(curve)]))
+    assert [c.name for c in project.curves] == ["28 d", "28 d, b.csv", "28 d, b.csv (2)"]
