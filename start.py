@@ -73,7 +73,8 @@ def install(extra: str = "") -> None:
     if not PYTHON.exists() and call(sys.executable, "-m", "venv", "--clear", VENV):
         shutil.rmtree(VENV, ignore_errors=True)
         sys.exit(
-            "Python could not make an environment. On Debian or Ubuntu: sudo apt-get install python3-venv"
+            "Python could not make an environment. "
+            "On Debian or Ubuntu: sudo apt-get install python3-venv"
         )
     pip = (PYTHON, "-m", "pip", "install", "--quiet", "--constraint", "constraints.txt")
     if call(*pip, "--editable", f".[{extra}]" if extra else "."):

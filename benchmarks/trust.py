@@ -66,14 +66,16 @@ def synthetic_tests() -> None:
             table[:, column : column + 2].mean(0),
             np.median(table[:, column : column + 2], 0),
         )
-        figure = f"mean {mean[0]:.1f} against {mean[1]:.1f} %, median {median[0]:.1f} against {median[1]:.1f} %"
+        figure = f"mean {mean[0]:.1f} against {mean[1]:.1f} %, "
+        figure += f"median {median[0]:.1f} against {median[1]:.1f} %"
         report(
             f"{ahead} ahead, recommended against closest fit", figure, "lower", mean[0] < mean[1]
         )
     for law in LAWS:
         row = table[[case.law == law for case in cases]].mean(axis=0)
         print(
-            f"        {law}: coverage {row[0]:.0f} %, ahead {row[1]:.1f} against {row[2]:.1f} % and {row[3]:.1f} against {row[4]:.1f} %"
+            f"        {law}: coverage {row[0]:.0f} %, ahead "
+            f"{row[1]:.1f} against {row[2]:.1f} % and {row[3]:.1f} against {row[4]:.1f} %"
         )
 
 

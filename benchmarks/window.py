@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from itertools import pairwise
 from pathlib import Path
 
 from benchmarks.common import ROOT, measured, report, run_python, side_by_side
@@ -104,7 +105,7 @@ def drive() -> None:
         timer.start()
         loop.exec()
         timer.stop()
-        return max(b - a for a, b in zip(ticks, ticks[1:], strict=False))
+        return max(b - a for a, b in pairwise(ticks))
 
     def idle() -> bool:
         return not workspace.is_busy

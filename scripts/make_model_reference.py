@@ -60,7 +60,8 @@ def _section(model: Model) -> list[str]:
         "",
         f"{model.about} Source: {model.source}.",
         "",
-        f"Deformation: {model.deformation}. Aging: {model.aging}. Recovery: {model.recovery}.{default}",
+        f"Deformation: {model.deformation}. Aging: {model.aging}. "
+        f"Recovery: {model.recovery}.{default}",
         "",
         *_parameter_rows(model),
         "",

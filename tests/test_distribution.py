@@ -84,7 +84,8 @@ import json, creepfit_gui as creepfit
 from creepfit_gui.project.samples import sample_path
 path = sample_path("three_ages.csv")
 result = creepfit.fit(creepfit.read(path), "solidification")
-print(json.dumps([str(path), result.rel_rms, creepfit.export_block(result, "abaqus-umat").companion[1]]))
+block = creepfit.export_block(result, "abaqus-umat")
+print(json.dumps([str(path), result.rel_rms, block.companion[1]]))
 """
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     output = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=environment)

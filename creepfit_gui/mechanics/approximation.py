@@ -49,10 +49,7 @@ def largest_error(approximate: Array, exact: Array) -> float:
 def chain_through(form: Form, x: Array, values: Array, times: Array, flow: bool = False) -> Chain:
     """The chain with these times that is closest to the values in relative terms."""
     weights = 1 / error_scale(values)
-    if form == "kelvin":
-        units = kelvin_unit(x[:, None], times)
-    else:
-        units = np.exp(-x[:, None] / times)
+    units = kelvin_unit(x[:, None], times) if form == "kelvin" else np.exp(-x[:, None] / times)
     matrix = np.column_stack([np.ones(x.size), units, x * flow]) * weights[:, None]
     z = solve_nonnegative(matrix, values * weights)
     z[z * matrix.max(axis=0) < EXACT] = 0.0  # rounding noise must not become a unit
@@ -95,10 +92,10 @@ def approximate_chain(
     chain = chain_through(form, x, values, decade_times(shortest / 10, longest * 10, per_decade))
     if max_terms is not None and chain.times.size > max_terms:
         chain = _with_moved_times(form, x, values, max_terms)
-    if isinstance(chain, KelvinChain) and not chain.instant and chain.times.size:
+    too_fast = chain.times.size and chain.times[0] < shortest / 8
+    if isinstance(chain, KelvinChain) and not chain.instant and too_fast:
         # Over this range the fastest unit is a spring, and a solver needs one.
-        if chain.times[0] < shortest / 8:
-            return KelvinChain(float(chain.compliances[0]), chain.times[1:], chain.compliances[1:])
+        return KelvinChain(float(chain.compliances[0]), chain.times[1:], chain.compliances[1:])
     return chain
 
 

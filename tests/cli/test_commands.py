@@ -12,6 +12,7 @@ from creepfit_gui.cli import main, parser, system
 from creepfit_gui.models.registry import MODELS
 from creepfit_gui.project.storage import open_project
 
+MAIN = "import sys; from creepfit_gui.cli.main import main"
 X = np.geomspace(0.01, 300, 20)
 
 
@@ -183,13 +184,13 @@ def without_display(code, *arguments):
 
 
 def test_the_command_line_needs_neither_a_display_nor_qt(samples):
-    code = "import sys; from creepfit_gui.cli.main import main; sys.exit(main() or 'PySide6' in sys.modules)"
+    code = f"{MAIN}; sys.exit(main() or 'PySide6' in sys.modules)"
     assert without_display(code, "fit", samples / "relaxation.csv").returncode == 0
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux can lack a display")
 def test_the_window_without_a_display_gives_a_message_not_an_abort():
-    child = without_display("import sys; from creepfit_gui.cli.main import main; sys.exit(main())")
+    child = without_display(f"{MAIN}; sys.exit(main())")
     assert child.returncode == 2
     assert "no display" in child.stderr
 

@@ -129,11 +129,11 @@ project = replace(open_project(sys.argv[1]), models=("maxwell",))
 calls = [int(sys.argv[2])]
 
 def count_down(frame, event, function):
-    if event.startswith("c_") and function.__name__ in ("open", "write", "flush", "fsync", "replace"):
-        if function.__module__ in ("posix", "nt", "io", "_io", None) and not isinstance(getattr(function, "__self__", None), str):
-            calls[0] -= 1
-            if calls[0] < 0:
-                os._exit(9)
+    touches_files = ("open", "write", "flush", "fsync", "replace")
+    if event.startswith("c_") and function.__name__ in touches_files:
+        calls[0] -= not isinstance(function.__self__, str)
+        if calls[0] < 0:
+            os._exit(9)
 
 sys.setprofile(count_down)
 save_project(project, sys.argv[1])
