@@ -1,6 +1,7 @@
 """The one plot wrapper. Build a `drawing.Drawing` and pass it to `Figure.draw`."""
 
 import html
+import re
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -16,6 +17,12 @@ from creepfit_gui.gui.plot_panel import Panel
 from creepfit_gui.gui.theme import Theme, current_theme
 
 _GAP = 4
+
+
+def _with_unit(value: float, axis_label: str) -> str:
+    unit = re.search(r"\[(.*)\]$", axis_label)
+    sign = " × " if unit and unit[1][0].isdigit() else " "
+    return f"{value:.4g}" + (sign + html.escape(unit[1]) if unit else "")
 
 
 class Figure(pg.GraphicsLayoutWidget):
@@ -203,7 +210,9 @@ class Figure(pg.GraphicsLayoutWidget):
         self._readout.setStyleSheet(
             f"background:{theme.background}; color:{theme.text}; padding:1px"
         )
-        self._readout.setText(f"{name}{x:.4g}, {y:.4g}")
+        across = _with_unit(x, self.drawing.charts[-1].x.label)
+        along = _with_unit(y, self.drawing.charts[self.panels.index(panel)].y.label)
+        self._readout.setText(f"{name}{across}, {along}")
         self._readout.adjustSize()
         corner = self.mapFromScene(panel.vb.sceneBoundingRect().bottomRight())
         self._readout.move(

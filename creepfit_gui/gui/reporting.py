@@ -72,7 +72,7 @@ def prepare_report(
         )
     ]
     drawings += [
-        ("The fit and its residuals.", curves_drawing(view, k, tick), 420) for k in view.kinds
+        ("The fit and its residuals.", curves_drawing(view, k, tick), 370) for k in view.kinds
     ]
     drawings.append(
         ("Refits, and the readings they did not see.", holdout_drawing(view, kind), 320)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSize
+from PySide6.QtCore import QByteArray, QEvent, QMimeData, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
@@ -153,9 +153,11 @@ class MainWindow(QMainWindow):
 
     def _restore(self) -> None:
         preferences, display = dialogs.preferences(), self.workspace.display
-        self.resize(self.screen().availableSize().boundedTo(self.size().expandedTo(_USUAL_SIZE)))
+        self.resize(self.screen().availableSize().boundedTo(_USUAL_SIZE))
         if isinstance(geometry := preferences.value("layout/window"), QByteArray):
             self.restoreGeometry(geometry)
+        elif self.size() != _USUAL_SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)  # leaves room for the title bar
         stress, time = str(preferences.value("units/stress")), str(preferences.value("units/time"))
         if stress in MPA_PER and time in DAYS_PER:
             self.workspace.display = replace(display, stress_unit=stress, time_unit=time)

@@ -49,6 +49,7 @@ class Workspace(QObject):
         self.jobs = Jobs(self)
         self._saved: Project | None = self.project
         self._picked: tuple[str, ...] = ()
+        self._last_recommended: str | None = None
         self._refitting = True
         self._paused = False
         self._announce = QTimer(self, singleShot=True, interval=0)
@@ -63,7 +64,12 @@ class Workspace(QObject):
 
     def _swap(self, project: Project) -> Project:
         old, self.project = self.project, project
-        self._restart(refit=True)
+        same_fits = replace(project, history=old.history).inputs == old.inputs
+        if same_fits:
+            self.project = project.with_results(old.current_results())
+            self._announce.start(0)
+        else:
+            self._restart(refit=True)
         self.edited.emit()
         return old
 
@@ -72,7 +78,7 @@ class Workspace(QObject):
         self.jobs.cancel("load")
         self.undo_stack.clear()
         self.project, self.path, self._picked = project, path, ()
-        self._saved = project if saved else None
+        self._saved, self._last_recommended = project if saved else None, None
         self._restart(refit=False)
         self.edited.emit()
 
@@ -121,8 +127,9 @@ class Workspace(QObject):
         project = self.project
         if picked := tuple(id for id in self._picked if id in project.compared):
             return picked
-        if self.recommendation and self.recommendation.model:
-            return (self.recommendation.model,)
+        # It outlasts an edit, or the plot would jump to another model and back with each one.
+        if self._last_recommended and self._last_recommended in project.compared:
+            return (self._last_recommended,)
         listed = [r for r in project.results if r.model in project.compared]
         fitted = [r for r in listed if not (r.error or find_model(r.model).elastic_only)]
         best = min(fitted, key=lambda r: (project.is_stale(r), r.rel_rms), default=None)
@@ -179,7 +186,7 @@ class Workspace(QObject):
         self._resume.start()
 
     def _validated(self, recommendation: Recommendation) -> None:
-        self.recommendation = recommendation
+        self.recommendation, self._last_recommended = recommendation, recommendation.model
         self._fitted(None)
 
     def edit_settings(self, text: str, **changes: object) -> None:

@@ -90,6 +90,10 @@ def _picture(picture: Picture) -> str:
     )
 
 
+def _new_page(heading: str) -> str:
+    return f'<h2 style="page-break-before: always">{escape(heading)}</h2>'
+
+
 def _source(dataset: Dataset) -> str:
     source = dataset.source
     if source is None:
@@ -190,8 +194,9 @@ def _loose(result: FitResult) -> list[str]:
 
 
 def report_html(contents: Contents, pictures: Sequence[Picture]) -> str:
+    """The pictures are the comparison, the fit to each kind of curve, and the predictions."""
     project, chosen, block = contents.project, contents.chosen, contents.block
-    model = find_model(chosen.model)
+    model, kinds = find_model(chosen.model), len({curve.kind for curve in project.curves})
     parts = [
         f"<h1>{escape(contents.title)}</h1>",
         f'<p class="faint">Creep model report, creepfit {__version__}, {date.today()}. '
@@ -205,7 +210,7 @@ def report_html(contents: Contents, pictures: Sequence[Picture]) -> str:
         "<h2>Comparison</h2>",
         _comparison(project.current_results()),
         *map(_picture, pictures[:1]),
-        f"<h2>{escape(model.name)}</h2>",
+        _new_page(model.name),
         f"<p>{model.formula}</p>",
         f'<p class="faint">{escape(model.about)} {escape(model.source)}. '
         "x = t − t′ is the load duration, and K(x, τ) = 1 − exp(−x/τ).</p>",
@@ -215,8 +220,10 @@ def report_html(contents: Contents, pictures: Sequence[Picture]) -> str:
             dict.fromkeys([*remarks(chosen), *_loose(chosen), *(block.warnings if block else ())])
         )
         or "<p>None.</p>",
-        *map(_picture, pictures[1:]),
-        "<h2>Solver block</h2>",
+        *map(_picture, pictures[1 : 1 + kinds]),
+        _new_page("Prediction"),
+        *map(_picture, pictures[1 + kinds :]),
+        _new_page("Solver block"),
         f"<p>{escape(contents.block_note)}</p>",
         f"<pre>{escape(block.text)}</pre>" if block else "",
     ]

@@ -38,8 +38,8 @@ class Driver:
     def __init__(self, qtbot):
         self.qtbot = qtbot
         self.window = MainWindow()
+        self.window.showNormal()
         self.window.resize(1366, 768)
-        self.window.show()
         self.workspace, self.area = self.window.workspace, self.window.area
 
     @property

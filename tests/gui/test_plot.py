@@ -123,11 +123,11 @@ def test_the_axis_can_show_specific_creep_or_the_creep_coefficient(loaded):
 
 def test_hovering_names_the_reading_as_text(figure):
     points = Points(np.array([1.0, 100]), np.array([30.0, 55]), name="<i>28 d")
-    figure.draw(Drawing((Chart((points,), Axis("x", "log"), Axis("y")),)))
+    figure.draw(Drawing((Chart((points,), Axis("x [d]", "log"), Axis("y [1/GPa]")),)))
     figure.grab()
     figure.scene().sigMouseMoved.emit(figure.panels[0].vb.mapViewToScene(QPointF(1.995, 54.9)))
     (readout,) = [label for label in figure.findChildren(QLabel) if label.isVisible()]
-    assert "&lt;i&gt;28 d" in readout.text() and readout.text().endswith("100, 55")
+    assert "&lt;i&gt;28 d" in readout.text() and readout.text().endswith("100 d, 55 × 1/GPa")
 
 
 def test_a_dense_record_is_thinned_without_losing_a_spike(figure):

@@ -35,6 +35,7 @@ class VirtualTestTab(ChartTab):
         super().__init__(workspace)
         self._history: History | None = None
         self._listed: History | None = None
+        self._typed: History | None = None
         self._default: tuple[object, History] | None = None
         self.history_menu = QMenu(self)
         for name in PRESETS:
@@ -70,7 +71,10 @@ class VirtualTestTab(ChartTab):
         self._history = history
         if history is None:
             return None, lambda _: NO_FIT
-        if history is not self._listed:
+        if history is self._typed and (self.table.hasFocus() or self.table.is_editing):
+            # Sorting now would move the row from under the cursor.
+            self._add_spare_row()
+        elif history is not self._listed:
             self._list(history)
         parts, log_time = self.parts_box.isChecked(), self.log_time_box.isChecked()
         return (parts, log_time), lambda report: response_drawing(
@@ -94,6 +98,14 @@ class VirtualTestTab(ChartTab):
                     text = "" if column is None or row == count else number_text(column[row])
                     self.table.cell(row, k, text, right=True, editable=count < _MOST_ROWS)
 
+    def _add_spare_row(self) -> None:
+        self._listed, rows = None, self.table.rowCount()
+        if (last := self.table.item(rows - 1, 0)) and last.text():
+            with silenced(self.table):
+                self.table.setRowCount(rows + 1)
+                for k in range(self.table.columnCount()):
+                    self.table.cell(rows, k, "", right=True, editable=True)
+
     def _read_table(self) -> None:
         if self._history is None:
             return
@@ -113,11 +125,9 @@ class VirtualTestTab(ChartTab):
             if age is None or load is None:
                 raise InputError("A history needs at least one row with an age and a load.")
             stress, strain = (load, None) if self._history.is_stress else (None, load / 1e6)
-            self._use(
-                History.of(
-                    age, stress, strain, temperature, None if humidity is None else humidity / 100
-                )
-            )
+            fraction = None if humidity is None else humidity / 100
+            self._typed = History.of(age, stress, strain, temperature, fraction)
+            self._use(self._typed)
         except InputError as problem:
             self.workspace.complained.emit(str(problem))
             self._list(self._history)
