@@ -125,6 +125,7 @@ def list_parameters(
     else:
         parameters = list(model.parameters(layout))
     ages = len(layout.loaded_ages)
+    parameters = [replace(p, spread=0.0) if p.spread and ages > 2 else p for p in parameters]
     return [replace(p, fixed=True) if p.ages_needed > ages else p for p in parameters]
 
 

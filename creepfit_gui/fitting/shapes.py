@@ -50,10 +50,26 @@ def _candidates(parameter: Parameter) -> list[float]:
     return sorted({min(max(value, low), high) for value in parameter.scan})
 
 
-def _pull(shapes: list[Parameter], values: Values) -> Array:
-    return _PREFERENCE * np.array(
-        [to_unit(p, values[p.name]) - to_unit(p, p.value) for p in shapes if p.role == "shape"]
-    )
+def _objective(shapes: list[Parameter], solution: Solution) -> Array:
+    """The residual, then each shape's pull towards its usual value.
+
+    A shape with a spread has a normal prior: one spread away costs as much as one typical
+    residual.
+    """
+    values, residual = solution.values, solution.residual
+    typical = math.sqrt(solution.cost / residual.size)
+    pulls = [
+        _PREFERENCE * (to_unit(p, values[p.name]) - to_unit(p, p.value))
+        + (typical * (values[p.name] - p.value) / p.spread if p.spread else 0.0)
+        for p in shapes
+        if p.role == "shape"
+    ]
+    return np.concatenate([residual, pulls])
+
+
+def _cost(shapes: list[Parameter], solution: Solution) -> float:
+    rows = _objective(shapes, solution)
+    return float(rows @ rows)
 
 
 def _scan(problem: Problem, values: Values) -> Solution:
@@ -62,7 +78,7 @@ def _scan(problem: Problem, values: Values) -> Solution:
     def best_of(trials: Iterable[Values]) -> Solution:
         return min(
             (problem.solve(trial) for trial in trials),
-            key=lambda found: found.cost + float(np.sum(_pull(shapes, found.values) ** 2)),
+            key=lambda found: _cost(shapes, found),
         )
 
     grids = {p.name: _candidates(p) for p in shapes}
@@ -88,13 +104,13 @@ def refine(
     if not shapes:
         return best
     problem.start_from(best.values)
-    lowest = best.cost + float(np.sum(_pull(shapes, best.values) ** 2))
+    lowest = _cost(shapes, best)
 
     def residual(unknowns: Any) -> Array:
         nonlocal best, lowest
         trial = {p.name: from_unit(p, unknowns[f"u{k}"].value) for k, p in enumerate(shapes)}
         found = problem.solve({**values, **trial}, thorough=False)
-        rows = np.append(found.residual, _pull(shapes, trial))
+        rows = _objective(shapes, found)
         if rows @ rows < lowest * (1 - 1e-12):  # rounding must not move an idle shape
             best, lowest = found, float(rows @ rows)
         return np.pad(rows, (0, len(shapes) + 1)) if rows.size <= len(shapes) else rows

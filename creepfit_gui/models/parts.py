@@ -44,7 +44,9 @@ def setting(
 def aging_exponent(name: str, meaning: str) -> Parameter:
     """The p of t'^−p."""
     scan = (0.15, 0.5, 1.3)
-    return Parameter(name, "shape", "", 0.5, 0.01, 3.0, scan=scan, ages_needed=2, meaning=meaning)
+    return Parameter(
+        name, "shape", "", 0.5, 0.01, 3.0, scan=scan, ages_needed=2, spread=0.4, meaning=meaning
+    )
 
 
 def time_scale(

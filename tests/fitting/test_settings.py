@@ -283,3 +283,10 @@ def test_a_fit_can_be_cancelled_part_way():
 
     with pytest.raises(Cancelled):
         fit_model(noisy(), "dirichlet", FitSettings(), tick)
+
+
+@pytest.mark.parametrize("id", ["dirichlet", "double-power"])
+def test_two_ages_leave_the_aging_exponent_at_a_usual_value(id):
+    result = fit(noisy()[:2], id)
+    for age in (3, 100):
+        assert creepfit.predict(result, X, age) == approx(b3().compliance(X, age), rel=0.25)
