@@ -82,9 +82,11 @@ def with_spring(spring: float, request: Request, remarks: Remarks) -> float:
     return least
 
 
-def _with_long_term(chain: MaxwellChain, remarks: Remarks) -> MaxwellChain:
+def _with_long_term(chain: MaxwellChain, request: Request, remarks: Remarks) -> MaxwellChain:
     """For solvers whose Prony ratios must add up to less than one."""
     floor = _LEAST_LONG_TERM * chain.instant_modulus
+    if request.options.constant_bulk:
+        floor *= 2 * (1 + request.options.poisson) / 3  # a bar ends with E = 3G
     if chain.long_term >= floor:
         return chain
     remarks.warnings.append(
@@ -129,7 +131,7 @@ def prony_series(
         form = FORM_OF[request.kind]
         within = to_chain(request.material, form, request.age, request.span, max_terms)
         limit = max_terms if within.error <= _GOOD_WITHIN_LIMIT else None
-    shear = _with_long_term(shear_chain(request, remarks, limit), remarks)
+    shear = _with_long_term(shear_chain(request, remarks, limit), request, remarks)
     young = 2 * (1 + request.options.poisson) * shear.instant_modulus / request.units.mpa
     return young, shear.moduli / shear.instant_modulus, shear.times / request.units.days
 

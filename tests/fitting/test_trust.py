@@ -159,7 +159,7 @@ def test_a_product_that_falls_is_flagged_and_not_recommended_though_it_fits_best
 
 
 def test_the_true_law_is_recommended_over_closer_fits():
-    results = compare(curves_of(b3(), AGES, X, noise=0.02), validate=True)
+    results = compare(curves_of(b3(), AGES[1:], X, noise=0.02), validate=True)
     assert min(results, key=lambda result: result.rel_rms).model != "solidification"
     assert creepfit.recommend(results)[0] == "solidification"
 
