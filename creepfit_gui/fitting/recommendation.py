@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from creepfit_gui.data.curves import Array, Curve
-from creepfit_gui.fitting.readings import rms
+from creepfit_gui.fitting.readings import rms, select
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.models.registry import find_model
 
@@ -86,12 +86,13 @@ def _scores(results: list[FitResult]) -> dict[FitResult, float]:
 
 def _decade_ahead(result: FitResult) -> Array:
     """Each test's response at ten times the longest duration, relative to its readings."""
-    x = np.array([10 * max(curve.duration[-1] for curve in result.curves)])
+    curves = [s.curve for s in select(result.curves, result.settings)]
+    x = np.array([10 * max(curve.duration[-1] for curve in curves)])
 
     def relative(curve: Curve) -> float:
         return float(result.on_curve(curve, x, rough=True)[0]) / (np.abs(curve.value).max() or 1.0)
 
-    return np.array([relative(curve) for curve in result.curves])
+    return np.array([relative(curve) for curve in curves])
 
 
 def _name(result: FitResult) -> str:
