@@ -228,6 +228,8 @@ def batch_command(args: argparse.Namespace) -> int:
     if args.output:
         tables.table_writer(args.output)
     prepare, sources = _planner(args), sources_from(args)
+    if args.output and any(Path(args.output).resolve() == path.resolve() for path, _ in sources):
+        raise InputError(f"{args.output} is one of the files to fit. Save the summary elsewhere.")
     prepare(())  # a mistake in the options is reported once, before any work
     targets: Sequence[Path | None] = [None] * len(sources)
     if args.save_in:

@@ -2,11 +2,13 @@
 
 import argparse
 from collections.abc import Callable
+from functools import partial
 from typing import NoReturn
 
 from creepfit_gui.cli import fitting, using
 from creepfit_gui.cli.exporting import add_export_options
 from creepfit_gui.cli.reading import add_reading_options, inspect_command
+from creepfit_gui.data.entry import parse_amount
 from creepfit_gui.data.errors import InputError
 from creepfit_gui.version import __version__
 
@@ -71,7 +73,9 @@ def build_parser() -> argparse.ArgumentParser:
     )
     predict.add_argument("--relaxation", action="store_true", help="give R instead of J")
     predict.add_argument("--temperature", type=float, metavar="C", help="held since casting")
-    predict.add_argument("--humidity", type=float, metavar="RH", help="0 to 1, for log-creep")
+    predict.add_argument(
+        "--humidity", type=partial(parse_amount, "humidity"), metavar="RH", help="for log-creep"
+    )
     predict.add_argument("--band", action="store_true", help="add the 90 %% bootstrap band")
 
     simulate = command("simulate", "run a fit through a history", using.simulate_command, "project")

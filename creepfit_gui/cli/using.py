@@ -4,6 +4,7 @@ import argparse
 import html
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -21,12 +22,13 @@ from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.uncertainty import band, bootstrap
 from creepfit_gui.models.registry import MODELS
 from creepfit_gui.models.simulation import History, simulate
+from creepfit_gui.project.document import Project
 from creepfit_gui.project.storage import open_project
 from creepfit_gui.project.tables import plain_text
 
 
-def _result(args: argparse.Namespace) -> FitResult:
-    project = open_project(args.project)
+def _result(args: argparse.Namespace, project: Project | None = None) -> FitResult:
+    project = project or open_project(args.project)
     try:
         return project.result(args.model)
     except InputError as problem:
@@ -87,7 +89,16 @@ def simulate_command(args: argparse.Namespace) -> int:
 
 
 def export_command(args: argparse.Namespace) -> int:
-    return exporting.export_command(_result(args), args)
+    project = open_project(args.project)
+    sources = [dataset.source.content for dataset in project.datasets if dataset.source]
+    with suppress(OSError):
+        if (
+            args.output
+            and Path(args.output).is_file()
+            and Path(args.output).read_bytes() in sources
+        ):
+            raise InputError(f"{args.output} holds this project's data. Export to another name.")
+    return exporting.export_command(_result(args, project), args)
 
 
 def report_command(args: argparse.Namespace) -> int:

@@ -17,6 +17,9 @@ def check(curve: Reduced, notices: Notices) -> None:
     value, rows = curve.value[::stride], curve.rows[::stride]
     _check_magnitude(curve, value, notices)
     odd_start = _check_first(curve, notices)
+    if not odd_start:
+        _check_elastic_part(curve, notices)
+    _check_last(curve, notices)
     if curve.steps[1:]:
         constant = curve.duration[::stride] < curve.steps[1][0]
         value, rows = value[constant], rows[constant]
@@ -69,6 +72,33 @@ def _check_first(curve: Reduced, notices: Notices) -> bool:
             "leaving it out.",
         )
     return bool(backwards or leaps)
+
+
+def _check_elastic_part(curve: Reduced, notices: Notices) -> None:
+    """A column named creep compliance is J for some labs, and creep alone for others."""
+    low, high = _CONCRETE["creep"]
+    first = float(curve.value[0])
+    if curve.kind == "creep" and not curve.creep_only and first < low <= curve.value[-1] <= high:
+        lesser = "creep-strain" if curve.record.quantity == "strain" else "specific-creep"
+        notices.add(
+            "first readings",
+            f"{curve.record.place}, row {curve.rows[0]}: J starts at {first:.3g} 1/MPa, far below "
+            f"that of any concrete. If the elastic part is left out, give --quantity {lesser}.",
+        )
+
+
+def _check_last(curve: Reduced, notices: Notices) -> None:
+    """A spike within a curve is followed by a fall, but one at its end is not."""
+    if curve.value.size < 4 or curve.steps[1:] or curve.kind != "creep":
+        return
+    x, value = curve.duration[-3:], curve.value[-3:]
+    faster = (value[2] - value[1]) * (x[1] - x[0]) > 2 * (value[1] - value[0]) * (x[2] - x[1])
+    if faster and value[2] > 1.5 * curve.value[:-1].max() > 0:
+        notices.add(
+            "last readings",
+            f"{curve.record.place}, row {curve.rows[-1]}: the last reading leaps from "
+            f"{value[1]:.4g} to {value[2]:.4g}. A gauge may have failed; consider leaving it out.",
+        )
 
 
 def _check_direction(curve: Reduced, value: Array, rows: np.ndarray, notices: Notices) -> None:

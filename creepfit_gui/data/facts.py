@@ -29,7 +29,8 @@ _NOMINAL = r"\b(nominal|target|set|soll\w*|28)\b"
 _ELSEWHERE = (
     r"\b(max\w*|min\w*|peak|ultimate|yield|limit|range|offset|span|wait|system|compensation"
     r"|curing|cured|storage|demou?ld\w*|drying|unload\w*|end|final|cell|capacity|control\w*"
-    r"|factor|resolution|reference|pre\w*|steel|aggregate|gau?ge|fineness|strength|degree)\b"
+    r"|factor|resolution|reference|pre\w*|steel|aggregate|gau?ge|fineness|strength|degree|rupture"
+    r"|bulk modulus|shear modulus|section modulus)\b"
 )
 
 

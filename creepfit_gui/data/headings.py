@@ -154,7 +154,7 @@ def _trailing_unit(text: str) -> tuple[str, str]:
         wanted = DIMENSION.get(role_named(name), "")
         is_amount = unit.dimension in ("time", "temperature", "stress") or rest == "%"
         # In "J 28 d" and "age 28 d" the unit belongs to the number, but not in "t0 d".
-        numbered = re.search(r"(?<!\bt)(?<!\bt_)(?<!_t)\d$", name, re.IGNORECASE)
+        numbered = re.search(r"(?<!\bt)(?<!\bt_)(?<!_t)\d ?$", name, re.IGNORECASE)
         if numbered and is_amount and not (rest == "%" and wanted == "ratio"):
             continue
         is_degrees = unit.dimension == "temperature" and plain_name(name) == "t"

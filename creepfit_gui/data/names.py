@@ -178,6 +178,8 @@ _TAGS = {
     "corrected": _CORRECTED,
     "mean": _MEAN,
     "creep": _CREEP,
+    "elastic": r"^(?:elasti|initial|instantaneous|ε ?el)",
+    "shear": r"shear|schub|cisaill|^g(?:$| ?\(t| t$| rela)|^γ$",
     "total": rf"total|\+|\band\b|loaded|{_SPECIMEN}",
     "loading-age": rf"(?<!\w){_T0}(?![a-z])|{_AGE}|{_LOADING}",
     "summary": rf"^(?:(?:grand )?totals?|sum|summe|gesamt|somme|suma|max|min|maximum|minimum|count"

@@ -7,6 +7,7 @@ import numpy as np
 
 from creepfit_gui.data import limits
 from creepfit_gui.data.cells import cell_text
+from creepfit_gui.data.column_repairs import repair_columns
 from creepfit_gui.data.conversion import Converter
 from creepfit_gui.data.curves import Array
 from creepfit_gui.data.errors import InputError, Question
@@ -54,6 +55,7 @@ class Record:
 
 def read_records(table: Table, options: ReadOptions, notices: Notices) -> list[Record]:
     fields = assign_roles(table, options)
+    repair_columns(fields, table.place, notices)
     blocks = select_blocks(table, fields, options, notices)
     converter = Converter(table, fields, options, notices)
     groups = [(block, gauges) for block in blocks for gauges in _gauge_sets(block, options)]

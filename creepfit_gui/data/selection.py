@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from creepfit_gui.data.column_repairs import repair_columns
 from creepfit_gui.data.errors import Question
 from creepfit_gui.data.names import DIMENSION, QUANTITIES, TIMES, mentions, plain_name
 from creepfit_gui.data.notices import Notices
@@ -84,6 +85,7 @@ def select_blocks(
 def used_roles(table: Table, fields: list[Field], options: ReadOptions) -> list[str]:
     """The role of each column, with "ignore" for those that lose to another."""
     try:
+        repair_columns(fields, table.place, Notices())
         blocks = select_blocks(table, fields, options, Notices())
     except Question:
         return [field.role for field in fields]
@@ -251,6 +253,18 @@ def _note_unused(table: Table, fields: list[Field], values: list[Field], notices
             notices.add(
                 "columns", f"{table.place}: {field.title} holds no numbers and is not used."
             )
+        if mentions("elastic", field.heading.name) and values[0].role == "creep-strain":
+            notices.add(
+                "columns",
+                f"{table.place}: {field.title} is not added to the creep. Give the stress over "
+                "that strain as --modulus.",
+            )
+    if mentions("shear", values[0].heading.name):
+        notices.add(
+            "columns",
+            f"{table.place}: {values[0].title} is of shear, and is fitted as it stands. Exports "
+            "take a fit as that of a bar, so convert it first: E = 2(1 + ν)G.",
+        )
     for field in with_role(fields, "compliance", "relaxation-modulus"):
         if field.named and not with_role(values, field.role):
             notices.add(

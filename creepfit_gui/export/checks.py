@@ -8,12 +8,16 @@ from creepfit_gui.data.curves import Array, Kind
 from creepfit_gui.export.declaration import Law, Remarks, Request
 from creepfit_gui.export.request import model_curves
 from creepfit_gui.export.text import percent
+from creepfit_gui.fitting.checks import levelling_off
+from creepfit_gui.fitting.settings import Target
 from creepfit_gui.mechanics.approximation import error_scale
 
 TOLERANCE = 0.01
 """A larger relative error is a warning."""
 SYMBOL: dict[Kind, str] = {"creep": "J", "relaxation": "R"}
 
+_STIFFEST = 250_000.0
+"""[MPa]"""
 _NOTICEABLE = 2e-3
 """Less than this of the wrong trend is within what a conversion adds."""
 
@@ -57,8 +61,16 @@ def review(request: Request, law: Law, comparison: Comparison, remarks: Remarks)
         remarks.warnings.append(f"{material.model.name} has no creep: this material is elastic.")
     remarks.warnings += _unphysical(request, comparison)
     remarks.warnings += request.result.cautions(
-        [request.age] if material.is_aging else [], [] if temperature is None else [temperature]
+        request.age, () if temperature is None else temperature
     )
+    remarks.warnings += filter(None, [levelling_off(request.result, Target(request.span[1]))])
+    first = float(comparison.model[0, 0])
+    modulus = first if comparison.kind == "relaxation" else 1 / first if first > 0 else 0.0
+    if modulus > _STIFFEST and not request.result.coverage.creep_only:
+        remarks.warnings.append(
+            f"The material starts with a modulus of {modulus:,.0f} MPa, more than steel has. "
+            "Check the data's unit, and whether they include the elastic part."
+        )
 
 
 def _error_warning(request: Request, comparison: Comparison) -> str:

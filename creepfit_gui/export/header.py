@@ -55,7 +55,8 @@ def _data(request: Request) -> list[str]:
 def _age(request: Request, time_is_age: bool) -> str:
     age, aging = request.units.spelled(request.age), request.aging
     if aging != "law" and not request.material.is_aging:
-        return "Age at loading: any, as this fit does not age"
+        tested = ", ".join(map(request.units.spelled, request.result.coverage.ages[:_MOST_NAMES]))
+        return f"Age at loading: {f'tested at {tested}' if tested else 'any'}; the fit does not age"
     if aging == "curves":
         return "Age at loading: as listed"
     if aging in ("frozen", "parameters"):

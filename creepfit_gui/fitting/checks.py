@@ -84,13 +84,15 @@ def _violations(material: Material, ages: Array, x: Array) -> Iterator[Violation
 def levelling_off(result: FitResult, target: Target) -> str | None:
     """A warning if creep or relaxation stops only because the chain has no slower unit."""
     material, coverage = result.material(), result.coverage
-    if not material.times.size or target.design_life <= coverage.longest:
+    # A time well inside the tests is one that the data themselves have seen run out.
+    seen_to_end = material.times.max(initial=0.0) < coverage.longest / 3
+    if seen_to_end or target.design_life <= coverage.longest:
         return None
     age = coverage.ages[0] if coverage.ages else None
-    ends = np.array([coverage.longest, target.design_life])
-    values = material.response(material.model.kind, np.outer(ends, (0.5, 1.0)), age)
-    tested, late = np.abs(values[:, 1] - values[:, 0])
-    if tested < 0.005 * abs(values[0, 1]) or late > 0.1 * tested:
+    x = np.outer([coverage.shortest, coverage.longest, target.design_life], (0.9, 1.0))
+    values = material.response(material.model.kind, x, age)
+    _, tested, late = np.abs(values[:, 1] - values[:, 0])
+    if tested < 1e-3 * np.abs(values[:2]).max() or late > 0.1 * tested:
         return None
     return (
         f"The curve is still moving at the end of the data, and levels off before "

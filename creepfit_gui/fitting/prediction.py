@@ -52,7 +52,7 @@ def history_cautions(result: FitResult, history: History) -> list[str]:
     loaded = history.age[np.abs(history.load).reshape(history.age.size, -1).any(axis=1)]
     temperatures = () if history.temperature is None else history.temperature
     material = result.material()
-    cautions = result.cautions(loaded[:1] if material.is_aging else (), temperatures)
+    cautions = result.cautions(loaded[:1], temperatures)
     if history.humidity is not None and not material.model.own_temperature:
         cautions.append("The humidity has no effect on this model.")
     if loaded.size and history.age[-1] - loaded[0] > result.coverage.longest * 1.001:

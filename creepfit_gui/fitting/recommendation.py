@@ -43,7 +43,8 @@ def recommend(results: Sequence[FitResult]) -> Recommendation:
         why = "every fit fails a physical check" if ranked else "none could be fitted"
         return Recommendation(None, f"No model is recommended: {why}.")
     # With as many parameters as readings, a close fit means nothing.
-    sound = [r for r in sound if r.aicc is not None] or sound
+    supported = [r for r in sound if r.aicc is not None] or sound
+    too_rich, sound = len(sound) - len(supported), supported
     limit = max(CLOSE * min(r.rel_rms or 0.0 for r in sound), AS_GOOD_AS_MEASURED)
     plausible = [r for r in sound if (r.rel_rms or 0.0) <= limit]
     ids = tuple(r.model for r in plausible)
@@ -58,7 +59,10 @@ def recommend(results: Sequence[FitResult]) -> Recommendation:
     scores = _scores(tested)
     level = [r for r in tested if scores[r] <= TIE * min(scores.values()) + 1e-6]
     best = min(level, key=lambda r: (r.n_parameters, scores[r]))
-    return Recommendation(best.model, _reason(best, level, len(plausible), len(ranked)), ids)
+    reason = _reason(best, level, len(plausible), len(ranked))
+    if too_rich:
+        reason += f" {too_rich} of the models have too many parameters for so few readings."
+    return Recommendation(best.model, reason, ids)
 
 
 def _scores(results: list[FitResult]) -> dict[FitResult, float]:
@@ -111,11 +115,15 @@ def _reason(best: FitResult, level: list[FitResult], plausible: int, ranked: int
             f"parameters; {record}."
         )
     elif plausible > 1:
-        reason = f"{_name(best)} is the safest predictor of the {plausible} close fits: {record}."
+        reason = (
+            f"{_name(best)} is the safest predictor of the {plausible} plausible fits: {record}."
+        )
     elif ranked > 1:
-        reason = f"{_name(best)} is the only close fit that passes the physical checks: {record}."
+        reason = f"{_name(best)} is the only plausible fit: {record}."
     else:
         reason = f"{_name(best)} is the only model compared: {record}."
+    if best.validation and best.validation.findings:
+        reason += " Mind its cautions for unloading and imposed strains."
     if (best.rel_rms or 0.0) > 0.1:
         reason += " That is a poor fit: check that the curves are of one material and climate."
     elif (best.holdout_time or 0.0) > 0.1:

@@ -151,7 +151,12 @@ class FitResult:
             low, high = coverage.ages[0], coverage.ages[-1]
             if ages.min() < low * 0.999 or ages.max() > high * 1.001:
                 tested = f"{low:g} d" if low == high else f"{low:g} to {high:g} d"
-                found.append(f"The tests were loaded at {tested}; other ages are extrapolated.")
+                how = (
+                    "are extrapolated"
+                    if material.is_aging
+                    else "get the same: this fit does not age"
+                )
+                found.append(f"The tests were loaded at {tested}; other ages {how}.")
         return found + self._temperature_cautions(temperatures)
 
     def _temperature_cautions(self, temperatures: Array) -> list[str]:

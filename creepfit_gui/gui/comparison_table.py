@@ -3,7 +3,7 @@
 import html
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
-from PySide6.QtGui import QBrush, QColor
+from PySide6.QtGui import QBrush, QColor, QFontMetrics
 from PySide6.QtWidgets import QAbstractItemView, QLabel, QVBoxLayout, QWidget
 
 from creepfit_gui.fitting import checks
@@ -58,15 +58,26 @@ class ComparisonTable(QWidget):
 
     def _fit_columns(self) -> None:
         widest = [
-            "★ Double power law .",
+            "★ Double power law",
             "elastic + flow + delayed",
             "elastic part",
             "Recovery",
             "00",
         ]
-        widest += ["000.000", "creep [%]", "000.00", "−0000.0", "decade [%]", "age [%]", "Checks"]
+        widest += [
+            "000.000",
+            "creep [%]",
+            "000.00",
+            "−0000.0",
+            "decade [%]",
+            "age [%]",
+            "diverges, x 411, t′ 28",
+        ]
+        bold = self.table.font()
+        bold.setBold(True)
         for k, text in enumerate(widest):
-            self.table.setColumnWidth(k, self.table.fontMetrics().horizontalAdvance(text) + 10)
+            metrics = self.table.fontMetrics() if k else QFontMetrics(bold)
+            self.table.setColumnWidth(k, metrics.horizontalAdvance(text) + 10)
 
     def content(self) -> Table:
         """Stale results are not handed on."""

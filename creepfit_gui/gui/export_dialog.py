@@ -204,11 +204,22 @@ class ExportDialog(QDialog):
             paragraphs += [(theme.text, note) for note in block.notes]
         self.messages.setHtml(
             "".join(
-                f'<p style="color:{colour}; margin:3px 0">{html.escape(text)}</p>'
+                f'<p style="color:{colour}; margin:3px 0">{html.escape(_in_dialog_terms(text))}</p>'
                 for colour, text in paragraphs
                 if text
             )
         )
+
+
+def _in_dialog_terms(text: str) -> str:
+    for flag, field in (
+        ("--match ", "“Chain follows” set to "),
+        ("--from-duration", "“Durations from”"),
+        ("--to-duration", "“Durations to”"),
+        ("--age", "“Age at loading”"),
+    ):
+        text = text.replace(flag, field)
+    return text
 
 
 def _code_view(name: str) -> QPlainTextEdit:

@@ -111,6 +111,8 @@ class ParameterPanel(QWidget):
         self.reset_button.setEnabled(own != ModelSettings())
         with silenced(self.table):
             self._fill(view)
+        for column in (NAME, VALUE, UNIT):  # a cut exponent would be a wrong number
+            self.table.resizeColumnToContents(column)
         self._show_detail()
         self.notes.setHtml(self._notes(view))
 

@@ -42,6 +42,7 @@ class WorkArea(QSplitter):
         self._splitters: list[tuple[QSplitter, list[int]]] = []
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         lists = self._split(QSplitter(down), (self.data, 140, 1), (self.models, 300, 2))
+        lists.setMinimumWidth(130)
         upper = self._split(QSplitter(across), (lists, 185, 0), (self.tabs, 815, 1))
         left = self._split(QSplitter(down), (upper, 430, 1), (self.comparison, 277, 0))
         self._split(self, (left, 1005, 1), (self.side, 355, 0))
@@ -60,7 +61,9 @@ class WorkArea(QSplitter):
 
     def reset_layout(self) -> None:
         for splitter, sizes in self._splitters:
-            splitter.setSizes(sizes)
+            across = splitter.orientation() == Qt.Orientation.Horizontal
+            room = self.window().width() / 1366 if across else self.window().height() / 768
+            splitter.setSizes([round(size * min(room, 1.0)) for size in sizes])
 
     def restore_layout(self, preferences: QSettings) -> None:
         self.reset_layout()

@@ -5,6 +5,7 @@ change needs a new FORMAT_VERSION, an entry in _MIGRATIONS, and a fixture in tes
 """
 
 import json
+import math
 import os
 from collections.abc import Callable
 from dataclasses import replace
@@ -97,12 +98,28 @@ def _project(body: dict[str, Any]) -> Project:
         result: FitResult = decode(FitResult, fields, f"project.results[{k}]")
         find_model(result.model)
         if not result.error:
-            result.material().kernel(1.0, 28.0)  # fails now if a parameter is missing
+            _check_fit(result)
         if not saved["stale"]:
             settings = project.settings.only_for(result.model)
             result = replace(result, curves=project.curves, settings=settings)
         results.append(result)
     return replace(project, results=tuple(results))
+
+
+def _check_fit(result: FitResult) -> None:
+    """A fit that has lost a term, or gained a sign, would still give numbers."""
+    values, coverage = result.parameters, result.coverage
+    for p in result.declared:
+        least = p.lower if p.role == "setting" else 0.0
+        if not least <= values[p.name] < math.inf or (p.log and not values[p.name]):
+            raise Mismatch(f"{p.name} of {result.model} is {values[p.name]:g}")
+    if len(values) != len(result.declared):
+        raise Mismatch(f"{result.model} has parameters that it does not declare")
+    if not all(
+        0 < time < math.inf for time in (coverage.shortest, coverage.longest, *coverage.ages)
+    ):
+        raise Mismatch(f"the range that {result.model} was fitted on is not valid")
+    result.material().kernel(1.0, 28.0)
 
 
 def open_project(path: str | os.PathLike[str]) -> Project:

@@ -204,3 +204,22 @@ def test_missing_xcb_libraries_are_named_as_packages(monkeypatch, capsys):
     assert main.main([]) == 2
     packages = "libxkbcommon-x11-0 libxcb-cursor0 libxcb-icccm4 libxcb-keysyms1"
     assert f"apt-get install {packages} " in capsys.readouterr().err
+
+
+def test_output_never_replaces_the_labs_file(command, solid, samples, tmp_path):
+    lab = shutil.copy(samples / "three_ages.csv", tmp_path / "lab.csv")
+    assert "files to fit" in command("batch", lab, "-o", lab, fails=True)
+    export = ("export", solid, "--model", "standard-solid", "--to", "chain-table")
+    assert "project's data" in command(*export, "-o", tmp_path / "solid.txt", fails=True)
+    assert lab.read_bytes() == (samples / "three_ages.csv").read_bytes()
+
+
+def test_a_block_warns_of_what_its_fit_cannot_know(command, tmp_path):
+    rows = "".join(f"28,{x},{2 * np.log1p(x) + 0.1}\n" for x in X)
+    (tmp_path / "a.csv").write_text("age at loading [d],load duration [d],J [1e-6/MPa]\n" + rows)
+    command("fit", tmp_path / "a.csv", "--model", "dirichlet", "--save", tmp_path / "a.creepfit")
+    text = command(
+        "export", tmp_path / "a.creepfit", "--model", "dirichlet", "--to", "abaqus", "--age", 3
+    )
+    for warning in ("loaded at 28 d; other ages get the same", "levels off", "more than steel"):
+        assert warning in text[text.index("warning:") :]

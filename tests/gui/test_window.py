@@ -355,3 +355,20 @@ def test_the_batch_dialog_fits_each_file(loaded, samples, tmp_path, qtbot):
         "Solidification",
         "4",
     ]
+
+
+def test_with_several_temperatures_a_chart_says_which_it_shows(app, samples):
+    page = app.open(samples / "two_temperatures.csv").tab("Extrapolation")
+    cold = marks(page, Line)[-1].y[-1]
+    page.temperature_box.setCurrentIndex(1)
+    app.settle()
+    assert page.figure.drawing.charts[0].title == "Loaded at 28 d, at 60 °C"
+    assert [points.name for points in marks(page, Points)] == ["28 d, 60 °C"]
+    assert marks(page, Line)[-1].y[-1] > 1.1 * cold
+
+
+def test_the_window_fits_a_small_screen(loaded):
+    for title in loaded.area.pages:
+        loaded.tab(title)
+    assert loaded.window.minimumSizeHint().width() <= 960
+    assert loaded.window.minimumSizeHint().height() <= 520

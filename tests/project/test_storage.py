@@ -85,6 +85,8 @@ def test_long_curves_and_odd_names_come_back_bit_for_bit():
         (lambda text: text.replace('"q2": ', '"qq": '), "damaged: it lacks 'q2'"),
         (lambda text: text.replace('"age": 7.0', '"age": "seven"'), r"damaged: .*curve\.age"),
         (lambda text: text.replace('"weight"', '"wieght"'), "damaged"),
+        (lambda text: text.replace('"tau1": 0.01,', "", 1), "damaged: it lacks 'tau1'"),
+        (lambda text: text.replace('"q1": ', '"q1": -', 1), "damaged: q1 of solidification is -"),
         (lambda text: "time,J\n1,2\n", "not a creepfit project"),
     ],
 )

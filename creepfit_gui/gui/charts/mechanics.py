@@ -11,7 +11,7 @@ from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.uncertainty import band
 from creepfit_gui.gui.charts.curves import Ordinate, reading_marks
 from creepfit_gui.gui.charts.trust import NO_FIT
-from creepfit_gui.gui.charts.view import View, age_name, probe
+from creepfit_gui.gui.charts.view import View, age_name
 from creepfit_gui.gui.drawing import (
     Axis,
     Band,
@@ -50,7 +50,7 @@ def spectrum_drawing(view: View, form: Form, age: float | None, order: int) -> D
     result = view.shown[0]
     if form == "maxwell":
         _needs_elastic_part(result)
-    material, coverage, ink = result.material(), result.coverage, view.age_ink(age)
+    material, coverage, ink = result.material(view.temperature), result.coverage, view.age_ink(age)
     factor, unit = view.value_unit("creep" if form == "kelvin" else "relaxation")
     tau = log_grid(coverage.shortest / 10, coverage.longest * 30, 14)
     marks: list[Mark] = [
@@ -94,7 +94,7 @@ def spectrum_drawing(view: View, form: Form, age: float | None, order: int) -> D
             replace(m, y=np.where(m.y > floor, m.y, np.nan)) if isinstance(m, Line) else m
             for m in marks
         ]
-    title = "" if age is None else f"Loaded at {age_name(age)}"
+    title = view.title(age)
     return Drawing(
         (Chart(tuple(marks), view.time_axis(f"{name} time τ", "log"), y, title),), tuple(legend)
     )
@@ -107,7 +107,9 @@ def complex_modulus_drawing(view: View, age: float | None) -> Drawing:
     _needs_elastic_part(result)
     coverage, ink = result.coverage, view.age_ink(age)
     tau = log_grid(coverage.shortest / 10, coverage.longest * 10, 14)[::-1]
-    chain = to_chain(result.material(), "maxwell", age, (tau[-1] / 30, tau[0] * 30)).chain
+    chain = to_chain(
+        result.material(view.temperature), "maxwell", age, (tau[-1] / 30, tau[0] * 30)
+    ).chain
     assert isinstance(chain, MaxwellChain)
     factor, unit = view.value_unit("relaxation")
     modulus, omega = chain.complex_modulus(1 / tau) * factor, 1 / view.time(tau)
@@ -117,7 +119,7 @@ def complex_modulus_drawing(view: View, age: float | None) -> Drawing:
     )
     x = Axis(f"Angular frequency ω [rad/{view.display.time_unit}]", "log")
     y = view.value_axis("relaxation")
-    title = "" if age is None else f"Of the relaxation function for loading at {age_name(age)}"
+    title = view.title(age)
     charts = (
         Chart(
             (*shades, Line(omega, modulus.real, ink)),
@@ -145,12 +147,15 @@ def relaxation_drawing(view: View, tick: Callable[[], None] | None = None) -> Dr
     coefficients: list[Mark] = [beyond]
     for age in ages:
         current = not view.project.is_stale(first)
-        if tick and current and (limits := band(first, probe("relaxation", age), x, tick)):
+        if tick and current and (limits := band(first, view.probe("relaxation", age), x, tick)):
             moduli.append(
                 Band(view.time(x), limits[0] * factor, limits[1] * factor, view.age_ink(age))
             )
         for result in view.shown:
-            material, ink = result.material(), replace(view.age_ink(age), dash=view.dash(result))
+            material, ink = (
+                result.material(view.temperature),
+                replace(view.age_ink(age), dash=view.dash(result)),
+            )
             relaxation = material.relaxation(x, age)
             moduli.append(Line(view.time(x), relaxation * factor, ink))
             elastic = float(material.compliance(min(_STATIC, x[0]), age))
@@ -161,7 +166,7 @@ def relaxation_drawing(view: View, tick: Callable[[], None] | None = None) -> Dr
                 )
     if not any(isinstance(mark, Line) and np.isfinite(mark.y).any() for mark in moduli):
         return Drawing(message="This fit has no elastic part, so its relaxation is not defined.")
-    for curve in view.curves("relaxation"):
+    for curve in filter(view.in_climate, view.curves("relaxation")):
         moduli += reading_marks(Ordinate(view, "relaxation"), curve)
     legend = [Key(view.name(r), Ink(dash=view.dash(r)), "line") for r in view.shown]
     legend += [Key(age_name(age), view.age_ink(age), "line") for age in ages if age]
@@ -173,6 +178,7 @@ def relaxation_drawing(view: View, tick: Callable[[], None] | None = None) -> Dr
             tuple(moduli),
             replace(time, label=""),
             replace(y, label=y.label.removeprefix("Relaxation modulus ")),
+            view.title(None),
             height=3,
         ),
         Chart(tuple(coefficients), time, Axis("χ", includes=(0.5, 1.0)), height=2),

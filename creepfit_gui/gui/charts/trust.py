@@ -10,7 +10,7 @@ from creepfit_gui.fitting.recommendation import percent
 from creepfit_gui.fitting.result import HeldOut
 from creepfit_gui.fitting.uncertainty import band
 from creepfit_gui.gui.charts.curves import Ordinate, reading_marks
-from creepfit_gui.gui.charts.view import QUANTITIES, View, age_name, probe
+from creepfit_gui.gui.charts.view import QUANTITIES, View
 from creepfit_gui.gui.drawing import Band, Chart, Drawing, Ink, Key, Line, Mark, Points, Shade
 from creepfit_gui.mechanics.approximation import log_grid
 
@@ -69,10 +69,11 @@ def extrapolation_drawing(
         return NO_FIT
     view = replace(view, display=replace(view.display, quantity=QUANTITIES[0]))
     result, life = view.shown[0], view.project.target.design_life
-    coverage, test, ink = result.coverage, probe(kind, age), view.age_ink(age)
+    coverage, test, ink = result.coverage, view.probe(kind, age), view.age_ink(age)
     factor, unit = view.value_unit(kind)
     x = log_grid(coverage.shortest, max(life, coverage.longest), 10)
     tested = [c for c in view.curves(kind) if age is None or np.isclose(c.age or 0, age)]
+    tested = [curve for curve in tested if view.in_climate(curve)]
     within = age is None or coverage.ages[0] * 0.999 <= age <= coverage.ages[-1] * 1.001
     end = max((curve.duration[-1] for curve in tested), default=coverage.longest)
     marks: list[Mark] = [Shade(view.instant(end) if within else None, None)]
@@ -107,7 +108,7 @@ def extrapolation_drawing(
         marks += reading_marks(Ordinate(view, kind), curve)
     marks.append(Line(view.time(x), values, replace(ink, width=2.2)))
     legend.append(Key("beyond the data", shows="shade"))
-    title = "" if age is None else f"Loaded at {age_name(age)}{'' if tested else ' (not tested)'}"
+    title = view.title(age) + " (not tested)" * (not tested)
     chart = Chart(tuple(marks), view.time_axis(), view.value_axis(kind), title)
     warning = result.validation.levels_off if result.validation else None
     return Drawing((chart,), tuple(legend), caption=f"{caption}. {warning or ''}".strip())

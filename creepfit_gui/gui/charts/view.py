@@ -12,6 +12,7 @@ from creepfit_gui.data.units import DAYS_PER, MPA_PER
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.gui.drawing import Axis, Ink, Scale, power_of_ten
 from creepfit_gui.models.registry import find_model
+from creepfit_gui.models.temperature import SAME_TEMPERATURE
 from creepfit_gui.project.document import Project
 
 QUANTITIES = ("Compliance", "Specific creep", "Creep coefficient")
@@ -35,6 +36,8 @@ class View:
     shown: tuple[FitResult, ...] = ()
     """The selected fits; the first is the one that details are shown for."""
     plausible: tuple[FitResult, ...] = ()
+    temperature: float | None = None
+    """For charts that show one temperature; by default the fit's own."""
 
     @cached_property
     def _compliance_exponent(self) -> int:
@@ -122,11 +125,31 @@ class View:
             return [None]
         return sorted({*tested, *self.project.target.ages})
 
+    def tested_temperatures(self) -> tuple[float, ...]:
+        """Those of the first selected fit, if there are several."""
+        tested = self.shown[0].coverage.temperatures if self.shown else ()
+        return tested if len(tested) > 1 else ()
+
+    def climate(self) -> str:
+        """Words for a title, where the temperature matters."""
+        if not self.tested_temperatures():
+            return ""
+        return f"at {self.shown[0].material(self.temperature).temperature:.4g} °C"
+
+    def title(self, age: float | None) -> str:
+        loaded = "" if age is None else f"Loaded at {age_name(age)}"
+        return ", ".join(filter(None, (loaded, self.climate())))
+
+    def in_climate(self, curve: Curve) -> bool:
+        if not self.tested_temperatures() or curve.temperature is None:
+            return True
+        shown = self.shown[0].material(self.temperature).temperature
+        return abs(curve.temperature - shown) <= SAME_TEMPERATURE
+
+    def probe(self, kind: Kind, age: float | None) -> Curve:
+        """A plain test at this age, to evaluate a fit on."""
+        return Curve(age_name(age), kind, np.ones(1), np.ones(1), age, self.temperature)
+
 
 def age_name(age: float | None) -> str:
     return "Any age" if age is None else f"{age:.4g} d"
-
-
-def probe(kind: Kind, age: float | None) -> Curve:
-    """A plain test at this age, in the fit's own climate, to evaluate a fit on."""
-    return Curve(age_name(age), kind, np.ones(1), np.ones(1), age)

@@ -77,6 +77,7 @@ def response_drawing(
         Chart(tuple(effect[0]), replace(time, label=""), effect[1], height=3),
         Chart(tuple(cause[0]), time, cause[1], height=2),
     )
-    return Drawing(
-        charts, tuple(legend), caption=" ".join(history_cautions(view.shown[0], history))
-    )
+    cautions = history_cautions(view.shown[0], history)
+    if history.temperature is None and view.climate():
+        cautions.insert(0, f"Run {view.climate()}; fill in T for another temperature.")
+    return Drawing(charts, tuple(legend), caption=" ".join(cautions))

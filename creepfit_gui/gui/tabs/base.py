@@ -37,6 +37,7 @@ class ChartTab(QWidget):
         self._drawn: object = None
         self.kind_box = combo([], self.refresh, "Which kind of curve is shown")
         self.age_box = combo([], self.refresh, "Age at loading")
+        self.temperature_box = combo([], self.refresh, "Temperature")
         self.scale_box = combo(
             [("log x", "log"), ("log(1 + x)", "log1p"), ("linear", "linear")],
             lambda: self.set_display(time_scale=self.scale_box.currentData()),
@@ -55,13 +56,18 @@ class ChartTab(QWidget):
         workspace.changed.connect(self.refresh)
 
     def set_controls(self, *widgets: QWidget | str | None) -> None:
-        self._column.insertLayout(0, row(*widgets))
+        # In a widget of their own they can be cut short, and do not set the window's least width.
+        controls = QWidget()
+        controls.setLayout(row(*widgets))
+        controls.setMinimumWidth(380)
+        self._column.insertWidget(0, controls)
 
     @cached_property
     def figure(self) -> Figure:
         """Made when first needed, so that start-up does not pay for every tab."""
         figure = Figure()
         figure.setAccessibleName(f"{self.title} plot")
+        figure.setMinimumSize(240, 200)
         self.body.addWidget(figure, 1)
         self.connect_figure(figure)
         return figure
@@ -92,6 +98,11 @@ class ChartTab(QWidget):
         if self.kind_box.parent():
             self.kind_box.setVisible(len(view.kinds) > 1)
         set_choices(self.age_box, [(age_name(age), age) for age in view.tested_ages()])
+        temperatures = view.tested_temperatures()
+        set_choices(self.temperature_box, [(f"{t:.4g} °C", t) for t in temperatures])
+        if self.temperature_box.parent():
+            self.temperature_box.setVisible(bool(temperatures))
+            view = replace(view, temperature=self.temperature_box.currentData())
         choose(self.scale_box, view.display.time_scale)
         with silenced(self.log_box):
             self.log_box.setChecked(view.display.log_values)
@@ -100,6 +111,7 @@ class ChartTab(QWidget):
             view.project.inputs,
             view.display,
             view.shown,
+            view.temperature,
             self.kind,
             self.age_box.currentData(),
             extra,

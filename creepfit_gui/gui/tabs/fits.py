@@ -148,8 +148,8 @@ class ExtrapolationTab(ChartTab):
         for field in (self.life_field, self.ages_field):
             field.editingFinished.connect(self._set_target)
         self.set_controls(
-            *(self.kind_box, "Loaded at", self.age_box, self.log_box, None),
-            *("Design life [years]", self.life_field, "More ages [d]", self.ages_field),
+            *(self.kind_box, "Loaded at", self.age_box, self.temperature_box, self.log_box, None),
+            *("Life [years]", self.life_field, "More ages [d]", self.ages_field),
         )
 
     def prepare(self, view: View) -> tuple[object, Builder]:

@@ -36,6 +36,7 @@ class SpectrumTab(ChartTab):
             self.form_box,
             "Loaded at",
             self.age_box,
+            self.temperature_box,
             "Post–Widder order",
             self.order_box,
             self.log_box,
@@ -59,7 +60,7 @@ class RelaxationTab(ChartTab):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.set_controls(self.scale_box, self.log_box, None)
+        self.set_controls(self.temperature_box, self.scale_box, self.log_box, None)
 
     def prepare(self, view: View) -> tuple[object, Builder]:
         return None, quick_then_banded(view, partial(relaxation_drawing, view))

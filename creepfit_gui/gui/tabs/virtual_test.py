@@ -54,7 +54,6 @@ class VirtualTestTab(ChartTab):
             "clear an age to remove its row. Ctrl+C copies the history with the response."
         )
         self.table.setShowGrid(True)
-        self.table.setTabKeyNavigation(True)
         self.table.setFixedWidth(200)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.table.itemChanged.connect(self._read_table)
