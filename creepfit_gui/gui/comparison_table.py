@@ -71,7 +71,7 @@ class ComparisonTable(QWidget):
             "−0000.0",
             "decade [%]",
             "age [%]",
-            "diverges, x 411, t′ 28",
+            "diverges: 411 d, t′ 28",
         ]
         bold = self.table.font()
         bold.setBold(True)
@@ -166,7 +166,7 @@ class ComparisonTable(QWidget):
                 sign, colour = ("✘", theme.bad) if first.serious else ("▲", theme.caution)
                 age = "" if first.age is None else f", t′ {first.age:.3g}"
                 after = f"{first.duration:{'.0f' if first.duration > 10 else '.2g'}}"
-                text = f"{_BADGES.get(first.check, first.check)}, x {after}{age} d"
+                text = f"{_BADGES.get(first.check, first.check)}: {after} d{age}"
             item = table.cell(row, _CHECKS, f" {sign} {text}")
             item.setForeground(QColor(colour))
             font = table.font()

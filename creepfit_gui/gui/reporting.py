@@ -63,12 +63,12 @@ def prepare_report(
     project = project.with_results([chosen])
     view = View(project, display, (chosen,), tuple(map(project.result, advice.plausible)))
     kind = view.kinds[0]
-    compared = compare_drawing(view, kind, columns=3)
+    compared = compare_drawing(view, kind, most_columns=3)
     drawings = [
         (
             "Every model over the readings, with its RMS error.",
             compared,
-            min(80 + 150 * -(-len(compared.charts) // 3), 880),
+            min(80 + 150 * -(-len(compared.charts) // compared.columns), 880),
         )
     ]
     drawings += [

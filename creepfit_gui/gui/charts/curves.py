@@ -147,13 +147,13 @@ def compared_results(view: View) -> list[FitResult]:
     return [result for result in results if not find_model(result.model).elastic_only]
 
 
-def compare_drawing(view: View, kind: Kind, columns: int | None = None) -> Drawing:
+def compare_drawing(view: View, kind: Kind, most_columns: int) -> Drawing:
     curves, ordinate, results = view.curves(kind), Ordinate(view, kind), compared_results(view)
     if not curves:
         return NO_DATA
     if not results:
         return Drawing(message="No model has been fitted.")
-    columns = min(columns or math.ceil(math.sqrt(1.3 * len(results))), len(results))
+    columns = min(math.ceil(math.sqrt(1.3 * len(results))), len(results), most_columns)
     readings: list[Mark] = []
     for curve in curves:
         used = in_range(curve, view.project.settings)

@@ -67,7 +67,7 @@ class ChartTab(QWidget):
         """Made when first needed, so that start-up does not pay for every tab."""
         figure = Figure()
         figure.setAccessibleName(f"{self.title} plot")
-        figure.setMinimumSize(240, 200)
+        figure.setMinimumSize(240, 170)
         self.body.addWidget(figure, 1)
         self.connect_figure(figure)
         return figure

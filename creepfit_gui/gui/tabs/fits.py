@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLabel
 
 from creepfit_gui.data.curves import Curve
@@ -122,7 +123,13 @@ class CompareTab(ChartTab):
     def prepare(self, view: View) -> tuple[object, Builder]:
         results, kind = compared_results(view), self.kind
         self._models = [result.model for result in results]
-        return [(r.model, r.parameters) for r in results], lambda _: compare_drawing(view, kind)
+        columns = max(self.width() // 160, 2)  # a panel is at least as wide as its title
+        fits = [(result.model, result.parameters) for result in results]
+        return (fits, columns), lambda _: compare_drawing(view, kind, columns)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.refresh()
 
 
 class HoldOutTab(ChartTab):
