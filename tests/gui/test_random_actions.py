@@ -13,6 +13,11 @@ from creepfit_gui.project.storage import open_project, to_bytes
 TICKS = (Qt.CheckState.Checked, Qt.CheckState.Unchecked)
 
 
+def contents(project):
+    """Without the bootstraps, which merely selecting a model adds."""
+    return to_bytes(project.with_results(replace(r, uncertainty=None) for r in project.results))
+
+
 def actions(app, user, rng, samples):
     area = app.area
 
@@ -101,7 +106,7 @@ def test_random_actions_raise_nothing_and_undo_to_the_start(
 ):
     user.target = tmp_path / "work.creepfit"
     loaded.menu("Save").open(user.target)
-    start, saved = loaded.project, to_bytes(loaded.project)
+    start, saved = loaded.project, contents(loaded.project)
     rng = random.Random(seed)
     choices = actions(loaded, user, rng, samples)
     for _ in range(120):
@@ -112,7 +117,7 @@ def test_random_actions_raise_nothing_and_undo_to_the_start(
     while loaded.workspace.undo_stack.canUndo():
         loaded.menu("Undo")
     assert loaded.project.inputs == start.inputs
-    assert to_bytes(loaded.project) == saved
+    assert contents(loaded.project) == saved
     user.answer = True
     assert loaded.window.close()
-    assert to_bytes(open_project(user.target)) == saved
+    assert contents(open_project(user.target)) == saved
