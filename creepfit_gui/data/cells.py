@@ -144,6 +144,12 @@ class Column:
             return float(self.numbers[row])
         return "" if self.texts is None else self.texts[row]
 
+    def labels(self) -> np.ndarray:
+        """Each cell as it stands, whether number or text; NaN where it is empty."""
+        if self.texts is None:
+            return self.numbers
+        return np.where(self.texts == "", self.numbers.astype(object), self.texts)
+
     def readable(self) -> np.ndarray:
         """Which cells hold a number or a date."""
         found = ~np.isnan(self.numbers)

@@ -52,12 +52,6 @@ def _join_split_times(fields: list[Field]) -> list[str]:
     return remarks
 
 
-def _labels(column: Column) -> np.ndarray:
-    if column.texts is None:
-        return column.numbers
-    return np.where(column.texts == "", column.numbers.astype(object), column.texts)
-
-
 def _split_by_labels(fields: list[Field]) -> list[str]:
     """A column of any name tells tests apart if it is what differs between rows of one time."""
     import pandas as pd
@@ -69,8 +63,9 @@ def _split_by_labels(fields: list[Field]) -> list[str]:
 
     def probe(field: Field) -> np.ndarray:
         column = field.column[:_PROBED_ROWS]
-        is_date = field.role == "date" and column.stamps is not None
-        return column.stamps[0] if is_date and column.stamps is not None else _labels(column)
+        if field.role == "date" and column.stamps is not None:
+            return column.stamps[0]
+        return column.labels()
 
     def distinct(keys: list[Field]) -> int:
         return len(pd.DataFrame(dict(enumerate(map(probe, keys)))).drop_duplicates())
@@ -86,7 +81,7 @@ def _split_by_labels(fields: list[Field]) -> list[str]:
         return []
     names = []
     for field in specimens + labels:
-        codes, values = pd.factorize(_labels(field.column))
+        codes, values = pd.factorize(field.column.labels())
         prefix = f"{field.heading.name} " if field.column.texts is None else ""
         texts = np.array([prefix + cell_text(value) for value in values] + [""], dtype=object)
         names.append(texts[codes])

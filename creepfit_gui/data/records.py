@@ -194,11 +194,7 @@ class _Series:
     def _specimen_codes(self, specimen: Field) -> Array:
         import pandas as pd
 
-        column = specimen.column
-        cells = column.numbers
-        if column.texts is not None:
-            cells = np.where(column.texts == "", column.numbers.astype(object), column.texts)
-        codes, labels = pd.factorize(cells)
+        codes, labels = pd.factorize(specimen.column.labels())
         self.specimens = [cell_text(label) for label in labels]
         return np.where(codes < 0, np.nan, codes)
 
