@@ -61,6 +61,8 @@ def prepare(
     ageless = [curve.name for curve in used if curve.age is None]
     if ageless and model.aging != "no" and (model.needs_age or len(ageless) < len(used)):
         raise InputError(f"It needs the age at loading, which '{ageless[0]}' lacks (--age).")
+    if model.own_temperature:
+        _require_whole_climate(used)
     changes = [
         (s.curve, start, s.x[felt] - start)
         for s in readings.series
@@ -85,6 +87,16 @@ def prepare(
         last_load_change=max((c.age or 0.0) + start if start else 0.0 for c, start, _ in changes),
     )
     return readings, layout
+
+
+def _require_whole_climate(curves: Sequence[Curve]) -> None:
+    """Beside curves that state their climate, any value assumed for the others is a guess."""
+    for condition in ("temperature", "humidity"):
+        lacking = [curve.name for curve in curves if getattr(curve, condition) is None]
+        if 0 < len(lacking) < len(curves):
+            raise InputError(
+                f"It depends on the {condition}, which '{lacking[0]}' lacks (--{condition})."
+            )
 
 
 def _temperatures(curves: Sequence[Curve], settings: FitSettings) -> tuple[float, ...]:

@@ -290,3 +290,10 @@ def test_two_ages_leave_the_aging_exponent_at_a_usual_value(id):
     result = fit(noisy()[:2], id)
     for age in (3, 100):
         assert creepfit.predict(result, X, age) == approx(b3().compliance(X, age), rel=0.25)
+
+
+@pytest.mark.parametrize(("condition", "value"), [("humidity", 0.5), ("temperature", 60.0)])
+def test_log_creep_does_not_guess_the_climate_of_one_curve(condition, value):
+    young, middle, _ = noisy()
+    with pytest.raises(InputError, match=f"{condition}, which '28 d' lacks"):
+        fit([replace(young, **{condition: value}), middle], "log-creep")
