@@ -11,6 +11,8 @@ from creepfit_gui.data.errors import InputError
 Array = NDArray[np.float64]
 Kind = Literal["creep", "relaxation"]
 
+ABSOLUTE_ZERO = -273.15
+
 
 @dataclass(frozen=True, eq=False)
 class Curve:
@@ -81,7 +83,7 @@ class Curve:
             problem = "a load duration is negative; remove the readings before loading"
         elif self.age is not None and not 0 < self.age < np.inf:
             problem = f"its age at loading is {self.age:g} d; give an age above zero"
-        elif self.temperature is not None and not -273.15 < self.temperature < np.inf:
+        elif self.temperature is not None and not ABSOLUTE_ZERO < self.temperature < np.inf:
             problem = f"its temperature is {self.temperature:g} °C; check the unit"
         elif self.humidity is not None and not 0 <= self.humidity <= 1:
             problem = f"its humidity is {100 * self.humidity:g} %; it must be from 0 to 100 %"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeVar
 
-from creepfit_gui.data.curves import Array
+from creepfit_gui.data.curves import ABSOLUTE_ZERO, Array
 from creepfit_gui.data.units import DAYS_PER, MPA_PER, UNIT_SPELLED, fold
 
 Numbers = TypeVar("Numbers", float, Array)
@@ -69,7 +69,7 @@ _ATOMS |= {word: (_STRESS, MPA_PER[key]) for word, key in UNIT_SPELLED.items() i
 _TEMPERATURES = (
     (r"(°|o|deg\.?|degrees?|grad)? ?(c|с|celsius)", Unit("temperature")),
     (r"(°|o|deg\.?|degrees?)? ?(f|fahrenheit)", Unit("temperature", 5 / 9, -32.0)),
-    (r"°? ?(k|kelvin)", Unit("temperature", 1.0, -273.15)),
+    (r"°? ?(k|kelvin)", Unit("temperature", 1.0, ABSOLUTE_ZERO)),
 )
 CLOCK = re.compile(r"(hh?:mm?(:ss?)?|mm?:ss?)(\.\w+)?")
 _TOKEN = re.compile(

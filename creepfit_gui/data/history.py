@@ -4,7 +4,7 @@ import numpy as np
 
 from creepfit_gui.data.cells import cell_text
 from creepfit_gui.data.conversion import Converter
-from creepfit_gui.data.curves import Array
+from creepfit_gui.data.curves import ABSOLUTE_ZERO, Array
 from creepfit_gui.data.errors import InputError
 from creepfit_gui.data.layout import is_comment
 from creepfit_gui.data.names import DIMENSION
@@ -84,7 +84,7 @@ def _check(table: Table, field: Field, name: str, numbers: Array, rows: np.ndarr
     elif name == "humidity":
         faults["is outside 0 to 100 %"] = (numbers < 0) | (numbers > 1)
     elif name == "temperature":
-        faults["is below absolute zero"] = numbers <= -273.15
+        faults["is below absolute zero"] = numbers <= ABSOLUTE_ZERO
     for fault, where in faults.items():
         if where.any():
             row = int(rows[where.argmax()])

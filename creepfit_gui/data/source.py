@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from creepfit_gui.data import limits
+from creepfit_gui.data.curves import ABSOLUTE_ZERO
 from creepfit_gui.data.dimensions import parse_unit
 from creepfit_gui.data.errors import InputError
 from creepfit_gui.data.names import QUANTITIES
@@ -30,7 +31,7 @@ _RANGES = {
     "strain": (-10, 10, "a strain other than zero, such as 0.0005"),
     "age": (0, math.inf, "an age in days above zero"),
     "modulus": (0, math.inf, "a modulus in MPa above zero"),
-    "temperature": (-273.15, math.inf, "a temperature in °C"),
+    "temperature": (ABSOLUTE_ZERO, math.inf, "a temperature in °C"),
     "humidity": (-1e-12, 1 + 1e-12, "a relative humidity from 0 to 1"),
 }
 _DATA_SUFFIXES = ".csv .tsv .tab .txt .dat .asc .prn .creep .xlsx .xlsm .xlsb .xls .ods"

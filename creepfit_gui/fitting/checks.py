@@ -22,6 +22,7 @@ RELAXATION_RISES = "The relaxation modulus rises"
 RECOVERY_REVERSES = "Recovery after unloading turns back"
 SERIOUS = (CREEP_FALLS, OLDER_SOFTER)
 """These make predicted creep itself wrong. The others are shared by the design codes."""
+OF_RELAXATION = (NEGATIVE_RELAXATION, RELAXATION_RISES)
 
 Violation = tuple[str, Array, Array, np.ndarray]
 """A check, ages, durations, and where it fails: a row for each age."""

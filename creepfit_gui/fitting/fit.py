@@ -108,7 +108,6 @@ def refit(curves: Sequence[Curve], id: str, settings: FitSettings, tick: Tick) -
         declared=problem.parameters,
         status=status,
         correlated=correlated,
-        degrees_of_freedom=freedom,
         coverage=_coverage(layout, readings.series),
         curves=tuple(curves),
         settings=settings.only_for(id),

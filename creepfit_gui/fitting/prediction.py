@@ -5,10 +5,12 @@ from numpy.typing import ArrayLike
 
 from creepfit_gui.data.curves import Array
 from creepfit_gui.data.errors import InputError
-from creepfit_gui.fitting.checks import levelling_off, physical_findings
+from creepfit_gui.fitting.checks import OF_RELAXATION, levelling_off, physical_findings
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.settings import Target
 from creepfit_gui.models.simulation import History
+
+_HUMIDITY_IGNORED = "The humidity has no effect on this model."
 
 
 def prediction(
@@ -37,27 +39,28 @@ def prediction(
     ages = () if age is None else (age,)
     cautions = result.cautions(ages, () if temperature is None else temperature)
     if humidity is not None and not material.model.own_temperature:
-        cautions.append("The humidity has no effect on this model.")
+        cautions.append(_HUMIDITY_IGNORED)
     if x.max() > coverage.longest * 1.001:
         cautions.append(_beyond_the_tests(result))
     if x.max() > 0 and not material.model.elastic_only:
         target = Target(float(x.max()), ages)
         findings = physical_findings(result, target)
-        cautions += [f"{f}." for f in findings if f.serious or (relaxation and "relax" in f.check)]
+        relevant = OF_RELAXATION if relaxation else ()
+        cautions += [f"{f}." for f in findings if f.serious or f.check in relevant]
         cautions += filter(None, [levelling_off(result, target)])
     return values, cautions
 
 
 def history_cautions(result: FitResult, history: History) -> list[str]:
-    loaded = history.age[np.abs(history.load).reshape(history.age.size, -1).any(axis=1)]
+    size = np.abs(history.load).reshape(history.age.size, -1).sum(axis=1)
+    loaded = history.age[size > 0]
     temperatures = () if history.temperature is None else history.temperature
     material = result.material()
     cautions = result.cautions(loaded[:1], temperatures)
     if history.humidity is not None and not material.model.own_temperature:
-        cautions.append("The humidity has no effect on this model.")
+        cautions.append(_HUMIDITY_IGNORED)
     if loaded.size and history.age[-1] - loaded[0] > result.coverage.longest * 1.001:
         cautions.append(_beyond_the_tests(result))
-    size = np.abs(history.load).reshape(history.age.size, -1).sum(axis=1)
     unloads = history.is_stress and (np.diff(size) < 0).any()
     if unloads and not any(curve.load_steps for curve in result.curves):
         cautions.append("No fitted test was unloaded, so the recovery is the model's assumption.")

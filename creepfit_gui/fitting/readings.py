@@ -83,20 +83,17 @@ def in_range(curve: Curve, settings: FitSettings) -> NDArray[np.bool_]:
     return keep
 
 
-_selections: "WeakKeyDictionary[Curve, tuple[object, Series | None]]" = WeakKeyDictionary()
+_Points = tuple[Array, Array, bool]
+_selections: WeakKeyDictionary[Curve, dict[object, _Points]] = WeakKeyDictionary()
 
 
 def select(curves: Sequence[Curve], settings: FitSettings) -> list[Series]:
     """Each curve's points, in an order that does not depend on the order of the curves."""
-    # Every model of a comparison asks for the same points, and a logger file has millions.
-    key = (settings.from_duration, settings.to_duration, settings.binning)
     selected = []
     for curve in curves:
-        known = _selections.get(curve)
-        if known is None or known[0] != key:
-            known = _selections[curve] = (key, _select(curve, settings))
-        if known[1] is not None:
-            selected.append(replace(known[1], curve=curve))
+        x, y, binned = _points(curve, settings)
+        if x.size:
+            selected.append(Series(curve, x, y, float(y[0]), binned))
     return sorted(selected, key=_order)
 
 
@@ -105,25 +102,26 @@ def _order(series: Series) -> tuple[object, ...]:
     return curve.kind, curve.age or 0, curve.temperature or 0, series.x[-1], series.y[-1]
 
 
-def _select(curve: Curve, settings: FitSettings) -> Series | None:
+def _points(curve: Curve, settings: FitSettings) -> _Points:
+    """Cached: every model asks for the same points, and a logger file has millions."""
+    key = (settings.from_duration, settings.to_duration, settings.binning)
+    known = _selections.get(curve, {})
+    if key in known:
+        return known[key]
     keep = in_range(curve, settings)
-    if not keep.any():
-        return None
     x, y = (
         (curve.duration, curve.value) if keep.all() else (curve.duration[keep], curve.value[keep])
     )
     binned = settings.binning and x.size > DENSE
     if binned:
         x, y = average_in_bins(x, y, curve.load_steps)
-    # The cache must not keep its own key alive.
-    return Series(_PLACEHOLDER, x, y, float(y[0]), binned)
-
-
-_PLACEHOLDER = Curve("", "creep", np.zeros(1), np.zeros(1))
+    # Two are kept, as the elastic readings are looked up without the fit range.
+    _selections[curve] = dict([*list(known.items())[-1:], (key, (x, y, binned))])
+    return x, y, binned
 
 
 def average_in_bins(
-    x: Array, y: Array, steps: Sequence[tuple[float, float]], per_decade: int = BINS_PER_DECADE
+    x: Array, y: Array, steps: Sequence[tuple[float, float]]
 ) -> tuple[Array, Array]:
     """Means over bins that are equal in the log of the time since the last change of load."""
     changes = [(start, int(felt.argmax())) for start, _, felt in load_changes(x, steps)]
@@ -134,8 +132,8 @@ def average_in_bins(
         starts.append(np.array([first, min(after, end)]))
         if after < end:
             # The offset keeps round durations off the edges, where rounding would decide.
-            low, high = np.log10([x[after] - start, x[end - 1] - start]) * per_decade
-            edges = start + 10 ** ((np.arange(np.floor(low), high + 1) - 0.4321) / per_decade)
+            low, high = np.log10([x[after] - start, x[end - 1] - start]) * BINS_PER_DECADE
+            edges = start + 10 ** ((np.arange(np.floor(low), high + 1) - 0.4321) / BINS_PER_DECADE)
             starts.append(np.clip(np.searchsorted(x, edges), after, end))
     first_rows = np.unique(np.concatenate(starts))
     first_rows = first_rows[first_rows < x.size]

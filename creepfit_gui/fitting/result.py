@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from creepfit_gui.data.curves import Array, Curve, Kind
+from creepfit_gui.data.curves import ABSOLUTE_ZERO, Array, Curve, Kind
 from creepfit_gui.data.errors import InputError
 from creepfit_gui.fitting.settings import FitSettings, Target
 from creepfit_gui.models.declaration import Parameter, series
 from creepfit_gui.models.material import Material
 from creepfit_gui.models.registry import find_model
-from creepfit_gui.models.temperature import ABSOLUTE_ZERO, ROOM_TEMPERATURE, SAME_TEMPERATURE
+from creepfit_gui.models.temperature import ROOM_TEMPERATURE, SAME_TEMPERATURE, usual_temperature
 
 FIXED = "fixed"
 ON_BOUND = "on a bound"
@@ -79,8 +79,6 @@ class Uncertainty:
 
     names: tuple[str, ...]
     draws: Array
-    correlation: float
-    """Of neighbouring residuals along a curve."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,8 +99,6 @@ class FitResult:
     status: Mapping[str, str] = field(default_factory=dict)
     """FIXED, ON_BOUND, or NOT_DETERMINED and a reason, for the parameters that are so."""
     correlated: tuple[tuple[str, str, float], ...] = ()
-    degrees_of_freedom: float = 0.0
-    """The effective number of parameters: those off their bounds, less what smoothing takes."""
     coverage: Coverage = Coverage()
     validation: Validation | None = None
     uncertainty: Uncertainty | None = None
@@ -123,9 +119,8 @@ class FitResult:
         model = find_model(self.model)
         if self.error:
             raise InputError(f"{model.name} was not fitted. {self.error}")
-        tested = self.coverage.temperatures or (ROOM_TEMPERATURE,)
         if temperature is None:
-            temperature = min(max(ROOM_TEMPERATURE, tested[0]), tested[-1])
+            temperature = usual_temperature(self.coverage.temperatures)
         elif not ABSOLUTE_ZERO + 1 < temperature < np.inf:
             raise InputError(f"The temperature is {temperature:g} °C. Give it in degrees Celsius.")
         if humidity is None:

@@ -57,7 +57,6 @@ class _Noise:
                 scores.append(likelihood - self.freedom * np.log(diagonal[-1]) + np.log(prior))
         self._chances = np.exp(scores - np.max(scores))
         self._chances /= self._chances.sum()
-        self.correlation = float(self._chances @ [case[0] for case in self._cases])
 
     def draw(self, rng: np.random.Generator) -> Array:
         rho, scale, unexplained = self._cases[rng.choice(len(self._cases), p=self._chances)]
@@ -73,7 +72,7 @@ def bootstrap(
     """The result with its uncertainty."""
     model, values = find_model(result.model), result.parameters
     names = tuple(p.name for p in result.declared if not p.fixed)
-    nothing = replace(result, uncertainty=Uncertainty(names, np.zeros((0, len(names))), 0.0))
+    nothing = replace(result, uncertainty=Uncertainty(names, np.zeros((0, len(names)))))
     if not names:
         return nothing
     readings, _ = prepare(model, result.curves, effective_settings(result.settings, model))
@@ -101,7 +100,7 @@ def bootstrap(
         with np.errstate(all="ignore"):
             found = refine(trial, values, tolerance=1e-5).values
         rows.append([found[name] for name in names])
-    return replace(result, uncertainty=Uncertainty(names, np.array(rows), noise.correlation))
+    return replace(result, uncertainty=Uncertainty(names, np.array(rows)))
 
 
 def intervals(result: FitResult) -> dict[str, tuple[float, float]]:

@@ -65,9 +65,7 @@ def run(paths: list[Path]) -> int:
 def _begin(window: MainWindow, paths: list[Path]) -> None:
     warm_up(window)
     window.files.offer_recovery()
-    if paths and window.workspace.is_modified and not window.files.may_leave():
-        return
-    if paths:
+    if paths and window.files.may_leave():
         window.workspace.open(Project(), None)
         window.open(paths)
 

@@ -11,6 +11,7 @@ from creepfit_gui.export.options import ExportOptions
 from creepfit_gui.export.registry import FORMATS
 from creepfit_gui.export.request import default_span, first_age, has_model
 from creepfit_gui.fitting.result import FitResult
+from creepfit_gui.gui.widgets import choose, set_choices
 
 _LABELS = {
     "age": "&Age at loading [d]",
@@ -183,7 +184,6 @@ class ExportForm(QWidget):
 
 def _choice(items: Iterable[tuple[str, str | None]], current: str | None) -> QComboBox:
     box = QComboBox()
-    for text, data in items:
-        box.addItem(text, data)
-    box.setCurrentIndex(max(box.findData(current), 0))
+    set_choices(box, items)
+    choose(box, current)
     return box

@@ -294,4 +294,4 @@ class ParameterPanel(QWidget):
     def _refuse(self, problem: InputError) -> None:
         self.workspace.complained.emit(str(problem))
         self._shown = None
-        self.workspace.set_display(self.workspace.display)  # shows the old value again
+        self.workspace.redraw()  # shows the old value again

@@ -62,7 +62,7 @@ class MainWindow(QMainWindow):
         workspace.complained.connect(lambda text: self.notices.show_notices([text]))
         workspace.edited.connect(self.notices.hide)
         self.loader.loaded.connect(self._loaded)
-        self.outputs.saved.connect(lambda text: self.progress.announce(text))
+        self.outputs.saved.connect(self.progress.announce)
         self.area.data.reread_wanted.connect(self.loader.reread)
         self._restore()
         self._refresh()
@@ -188,4 +188,4 @@ class MainWindow(QMainWindow):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "workspace"):
-            self.workspace.set_display(self.workspace.display)  # tables carry the theme's colours
+            self.workspace.redraw()  # tables carry the theme's colours

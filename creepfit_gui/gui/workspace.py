@@ -111,6 +111,9 @@ class Workspace(QObject):
     def is_busy(self) -> bool:
         return self.is_working or self.jobs.running() or self._announce.isActive()
 
+    def redraw(self) -> None:
+        self._announce.start(0)
+
     def set_display(self, display: Display) -> None:
         self.display = display
         self._announce.start(0)

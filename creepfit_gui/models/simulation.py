@@ -7,14 +7,14 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from creepfit_gui.data.curves import Array
+from creepfit_gui.data.curves import ABSOLUTE_ZERO, Array
 from creepfit_gui.data.errors import InputError
 from creepfit_gui.mechanics.stepping import Scheme, StepCoefficients, Stepper
 from creepfit_gui.mechanics.time_steps import isotropic_compliance, plan_steps
 from creepfit_gui.models.declaration import Steps
 from creepfit_gui.models.material import Material
 from creepfit_gui.models.rate_form import RateForm
-from creepfit_gui.models.temperature import ABSOLUTE_ZERO, creep_speed, hydration_speed
+from creepfit_gui.models.temperature import creep_speed, hydration_speed
 
 _BLOCK = 2000
 """Steps whose coefficients are in memory at once."""

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from creepfit_gui.data.curves import Array
+from creepfit_gui.data.curves import ABSOLUTE_ZERO, Array
 from creepfit_gui.models.declaration import (
     Columns,
     Layout,
@@ -24,7 +24,6 @@ from creepfit_gui.models.declaration import (
 )
 from creepfit_gui.models.parts import hat_functions, setting
 
-ABSOLUTE_ZERO = -273.15
 ROOM_TEMPERATURE = 20.0
 SAME_TEMPERATURE = 2.0
 """Tests closer than this [K] are one temperature: a climate room holds no better."""
@@ -51,8 +50,13 @@ def activation_parameter(name: str, meaning: str) -> Parameter:
     return Parameter(name, "shape", "K", 5000.0, 0.0, 40000.0, scan=scan, meaning=meaning)
 
 
+def usual_temperature(tested: Sequence[float]) -> float:
+    """Room temperature, or the nearest that the rising temperatures `tested` cover."""
+    return min(max(ROOM_TEMPERATURE, tested[0]), tested[-1]) if tested else ROOM_TEMPERATURE
+
+
 def reference_temperature(tested: Sequence[float]) -> Parameter:
-    value = min(max(ROOM_TEMPERATURE, tested[0]), tested[-1]) if tested else ROOM_TEMPERATURE
+    value = usual_temperature(tested)
     return setting("T0", value, "°C", "reference temperature", lower=ABSOLUTE_ZERO + 1)
 
 
