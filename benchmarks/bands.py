@@ -10,10 +10,10 @@ import creepfit_gui as creepfit
 from benchmarks import forecast_cases
 from benchmarks.common import measured, report, run_python, side_by_side
 from benchmarks.forecast_cases import Case, Task
+from creepfit_gui.assessment.bands import band, band_on_curve
 from creepfit_gui.core.binning import bin_means, first_rows
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.models.registry import MODELS
-from creepfit_gui.trust.bands import band, band_on_curve
 
 _SECONDS = {"time_unit": "s", "value_unit": "Pa"}
 _OTHER_MATERIALS = {

@@ -49,7 +49,7 @@ def _window(folder: Path) -> None:
 
 
 def _files(folder: Path) -> None:
-    from creepfit_gui.export.plain.spreadsheet import xlsx_bytes
+    from creepfit_gui.core.spreadsheets import xlsx_bytes
     from creepfit_gui.export.registry import FORMATS
     from creepfit_gui.project.samples import SAMPLES, sample_path
 

@@ -14,19 +14,17 @@ from dataclasses import asdict
 import numpy as np
 
 from benchmarks.forecast_cases import Case, Task, calibration_cases, scores
+from creepfit_gui.assessment.bands import band
 from creepfit_gui.core.arrays import Array
-from creepfit_gui.fitting.engine.points import select
-from creepfit_gui.fitting.engine.setup import prepare
 from creepfit_gui.fitting.forecast.constants import CALIBRATED, Constants
 from creepfit_gui.fitting.forecast.draws import draws_from
-from creepfit_gui.fitting.forecast.estimate import Estimate, estimate
-from creepfit_gui.fitting.forecast.posterior import Posterior
+from creepfit_gui.fitting.forecast.estimate import ForecastFit, estimate
+from creepfit_gui.fitting.forecast.posterior import LawResponse, Posterior
 from creepfit_gui.fitting.forecast.prior import prior_of_parameters
-from creepfit_gui.fitting.forecast.response import Response
+from creepfit_gui.fitting.points import prepare, select
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.settings import FitSettings
 from creepfit_gui.models.laws.forecast import FORECAST
-from creepfit_gui.trust.bands import band
 
 WEIGHTS = {
     Task.FROM_10_DAYS: 1.5,
@@ -71,7 +69,7 @@ def constants_of(logs: Array) -> Constants:
     return Constants(*np.exp(logs).tolist())
 
 
-def estimate_of(case: Case, constants: Constants) -> Estimate:
+def estimate_of(case: Case, constants: Constants) -> ForecastFit:
     settings = FitSettings()
     return estimate(*prepare(FORECAST, case.seen, settings), settings, constants=constants)
 
@@ -83,7 +81,7 @@ class Trial:
         self._found = estimate_of(case, constants)
         later = select(case.later, FitSettings())
         self._truth = np.concatenate([series.y for series in later])
-        self._later = Response(later, self._found.declared)
+        self._later = LawResponse(later, self._found.declared)
         self._later.anchor(self._found.posterior.values)
         self.loss = self._loss(self._found.posterior)
 

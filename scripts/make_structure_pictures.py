@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QApplication
 
-from creepfit_gui.charts.drawing import Axis, Chart, Drawing, Ink, Key, Line, Markers, Rule
+from creepfit_gui.charts.drawing import Axis, Chart, Drawing, Ink, LegendKey, Line, Markers, Rule
 from creepfit_gui.gui.plotting.pictures import png_bytes
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -24,7 +24,7 @@ def vessel_drawing() -> Drawing:
     moved, stressed, profiles, legend = [], [], [], []
     for colour, (model, (found, exact)) in enumerate(vessel.analyse().items()):
         ink = Ink(colour, marker=colour)
-        legend.append(Key(model, ink, "line"))
+        legend.append(LegendKey(model, ink, "line"))
         since = found.age - vessel.PRESTRESSED
         shown = since >= 1
         spaced = np.unique(np.searchsorted(since, np.geomspace(1, since[-1] / 1.01, 22)))
@@ -40,7 +40,10 @@ def vessel_drawing() -> Drawing:
             profiles.append(
                 Markers(vessel.MIDDLES[::3], exact.hoop_stress[row, ::3], ink, hollow=True)
             )
-    legend += [Key("closed form", shows="hollow"), Key("just heated", Ink(dash=1), "line")]
+    legend += [
+        LegendKey("closed form", shows="hollow"),
+        LegendKey("just heated", Ink(dash=1), "line"),
+    ]
     time, stress = Axis("Time since prestressing [d]", "log"), Axis("Hoop stress [MPa]")
     charts = (
         Chart(tuple(moved), time, Axis("Radial displacement [mm]"), "Inner face"),
@@ -62,7 +65,7 @@ def slab_drawing() -> Drawing:
         row, ink, name = np.searchsorted(drying_slab.TIMES, days), Ink(colour), f"{days:,} d"
         humidities.append(across(name, depths, 100 * slab.humidity[row], ink))
         stresses.append(across(name, (depths[1:] + depths[:-1]) / 2, slab.stress[row], ink))
-        legend.append(Key(name, ink, "line"))
+        legend.append(LegendKey(name, ink, "line"))
     depth = Axis("Depth [mm]")
     charts = (
         Chart(tuple(humidities), depth, Axis("Pore humidity [%]")),

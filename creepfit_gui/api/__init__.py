@@ -7,9 +7,8 @@ from creepfit_gui.api.forecasting import band, design_values, predict, predict_s
 from creepfit_gui.api.projects import open_project, save_project
 from creepfit_gui.api.reading import read, read_shrinkage
 from creepfit_gui.api.simulating import simulate
-from creepfit_gui.core.curves import Curve
+from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.shrinkage_curves import ShrinkageCurve
 
 __all__ = [
     "Curve",

@@ -7,7 +7,12 @@ from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
 from creepfit_gui.fitting.result import FitResult
-from creepfit_gui.material import derived
+from creepfit_gui.material.chains import (
+    USUAL_ORDER,
+    ComplexModulus,
+    complex_modulus_of,
+    continuous_spectrum,
+)
 
 
 def spectrum(
@@ -16,7 +21,7 @@ def spectrum(
     age: float | None = None,
     *,
     relaxation: bool = False,
-    order: int = derived.USUAL_ORDER,
+    order: int = USUAL_ORDER,
     temperature: float | None = None,
 ) -> Array:
     """Give the continuous retardation spectrum L, or the relaxation spectrum H.
@@ -39,7 +44,7 @@ def spectrum(
     """
     if relaxation:
         _require_elastic_part(result)
-    return derived.continuous_spectrum(
+    return continuous_spectrum(
         result.material(Conditions(temperature=temperature)),
         "maxwell" if relaxation else "kelvin",
         time,
@@ -54,7 +59,7 @@ def complex_modulus(
     age: float | None = None,
     *,
     temperature: float | None = None,
-) -> derived.ComplexModulus:
+) -> ComplexModulus:
     """Give the complex modulus E*. With aging it holds for periods far below the age.
 
     Args:
@@ -72,7 +77,7 @@ def complex_modulus(
     """
     _require_elastic_part(result)
     material = result.material(Conditions(temperature=temperature))
-    return derived.complex_modulus(material, angular_frequency, result.coverage.age_or_tested(age))
+    return complex_modulus_of(material, angular_frequency, result.coverage.age_or_tested(age))
 
 
 def _require_elastic_part(result: FitResult) -> None:

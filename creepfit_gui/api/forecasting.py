@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from creepfit_gui.api.arguments import conditions_in, warn
+from creepfit_gui.assessment import bands
+from creepfit_gui.assessment import design_values as design
+from creepfit_gui.assessment.prediction import prediction
+from creepfit_gui.assessment.shrinkage import member_shrinkage
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.fitting.result import FitResult
-from creepfit_gui.trust import bands
-from creepfit_gui.trust import design_values as design
-from creepfit_gui.trust.prediction import prediction
-from creepfit_gui.trust.shrinkage import member_shrinkage
 
 
 def predict(

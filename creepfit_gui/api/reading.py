@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from creepfit_gui.api.arguments import FileName, keywords, warn
-from creepfit_gui.core.curves import Curve
-from creepfit_gui.core.shrinkage_curves import ShrinkageCurve
+from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.reading.options import ReadOptions
 from creepfit_gui.reading.reader import FileContents, read_source
 from creepfit_gui.reading.source import load_source

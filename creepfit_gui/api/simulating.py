@@ -3,11 +3,11 @@
 from numpy.typing import ArrayLike
 
 from creepfit_gui.api.arguments import warn
+from creepfit_gui.assessment.virtual_test import run_history
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.material.history import History
 from creepfit_gui.material.simulation import Response
-from creepfit_gui.trust.virtual_test import run_history
 
 
 def simulate(

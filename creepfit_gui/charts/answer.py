@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from creepfit_gui.assessment.design_values import Convention, Estimate
+from creepfit_gui.assessment.prediction import OF_CREEP, OF_RELAXATION, use_cautions
+from creepfit_gui.assessment.shrinkage import MemberShrinkage
+from creepfit_gui.charts.forecast import MemberResponse, has_coefficient
 from creepfit_gui.charts.numbers import interval_text, rounded, unit_text
-from creepfit_gui.charts.outlook import Outlook, has_coefficient
 from creepfit_gui.charts.shrinkage import shrinkage_in
 from creepfit_gui.charts.view import View, climate_words
 from creepfit_gui.core.curves import Kind
@@ -14,13 +17,10 @@ from creepfit_gui.core.wording import duration_text
 from creepfit_gui.fitting.fit import Tick, no_tick
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.models.registry import find_model
-from creepfit_gui.trust.design_values import Convention, Estimate
-from creepfit_gui.trust.prediction import OF_CREEP, OF_RELAXATION, use_cautions
-from creepfit_gui.trust.shrinkage import MemberShrinkage
 
 
 @dataclass(frozen=True)
-class Figure:
+class AnswerValue:
     name: str
     """With what joins it to its number, as in "φ ="."""
     estimate: Estimate
@@ -39,7 +39,7 @@ class Figure:
 class Answer:
     case: str
     """As in "Loaded at 28 d, after 50 years"."""
-    figures: tuple[Figure, ...]
+    figures: tuple[AnswerValue, ...]
     model: str
     """The name of the model of creep, or of the law of shrinkage where there is none."""
     evidence: str
@@ -89,10 +89,10 @@ def _kind(view: View) -> Kind:
     return "creep" if "creep" in view.kinds or view.shown[0].coverage.ages else "relaxation"
 
 
-def _creep(view: View, result: FitResult, tick: Tick) -> Figure:
+def _creep(view: View, result: FitResult, tick: Tick) -> AnswerValue:
     kind, x = _kind(view), np.array([view.project.target.design_life])
     as_coefficient = kind == "creep" and has_coefficient(view, result, view.age)
-    outlook = Outlook(view, kind, view.age, as_coefficient)
+    outlook = MemberResponse(view, kind, view.age, as_coefficient)
     values = (outlook.line(result, x), *outlook.band(result, x, tick))
     if result.coverage.creep_only:
         name = "specific creep"
@@ -102,10 +102,10 @@ def _creep(view: View, result: FitResult, tick: Tick) -> Figure:
         name = f"{view.loading} φ ="
     else:
         name = f"{outlook.symbol} ="
-    return Figure(name, Estimate(*(float(value[0]) for value in values)), outlook.unit)
+    return AnswerValue(name, Estimate(*(float(value[0]) for value in values)), outlook.unit)
 
 
-def _shrinkage(member: MemberShrinkage, life: float) -> Figure:
+def _shrinkage(member: MemberShrinkage, life: float) -> AnswerValue:
     age = member.start + life
     strains = (member.strain(age), *member.band(age))
-    return Figure("shrinkage", Estimate(*(1e6 * float(strain) for strain in strains)), "10⁻⁶")
+    return AnswerValue("shrinkage", Estimate(*(1e6 * float(strain) for strain in strains)), "10⁻⁶")

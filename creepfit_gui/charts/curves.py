@@ -5,29 +5,29 @@ from itertools import product
 
 import numpy as np
 
+from creepfit_gui.assessment.bands import band_on_curve
+from creepfit_gui.assessment.outliers import fit_at_readings, suspected_outliers
 from creepfit_gui.charts.drawing import (
     Axis,
     Band,
     Chart,
     Drawing,
     Ink,
-    Key,
     LegendEntry,
+    LegendKey,
     Line,
     Mark,
     Markers,
     Rule,
 )
-from creepfit_gui.charts.view import Quantity, View
+from creepfit_gui.charts.view import CreepMeasure, View
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Curve, Kind
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.fitting.engine.points import in_range
 from creepfit_gui.fitting.fit import Tick
+from creepfit_gui.fitting.points import in_range
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.models.registry import find_model
-from creepfit_gui.trust.bands import band_on_curve
-from creepfit_gui.trust.outliers import fit_at_readings, suspected_outliers
 
 NO_DATA = Drawing(message="There is no curve of creep or relaxation. Tick one in the data list.")
 _MOST_BANDS = 6
@@ -45,27 +45,27 @@ class Ordinate:
     kind: Kind
 
     @property
-    def quantity(self) -> Quantity:
+    def quantity(self) -> CreepMeasure:
         chosen = self.view.display.quantity
-        if self.kind == "relaxation" or chosen is Quantity.COMPLIANCE:
-            return Quantity.COMPLIANCE
+        if self.kind == "relaxation" or chosen is CreepMeasure.COMPLIANCE:
+            return CreepMeasure.COMPLIANCE
         has_start = all(c.value[0] > 0 and not c.creep_only for c in self.view.curves("creep"))
-        return chosen if has_start else Quantity.COMPLIANCE
+        return chosen if has_start else CreepMeasure.COMPLIANCE
 
     def of(self, curve: Curve, values: Array) -> Array:
         factor, first = self.view.value_unit(self.kind)[0], curve.value[curve.excluded.argmin()]
-        if self.quantity is Quantity.SPECIFIC_CREEP:
+        if self.quantity is CreepMeasure.SPECIFIC_CREEP:
             return (values - first) * factor
-        if self.quantity is Quantity.CREEP_COEFFICIENT:
+        if self.quantity is CreepMeasure.CREEP_COEFFICIENT:
             return values / first - 1
         return values * factor
 
     @property
     def axis(self) -> Axis:
         axis = self.view.value_axis(self.kind)
-        if self.quantity is Quantity.COMPLIANCE:
+        if self.quantity is CreepMeasure.COMPLIANCE:
             return axis
-        if self.quantity is Quantity.SPECIFIC_CREEP:
+        if self.quantity is CreepMeasure.SPECIFIC_CREEP:
             name = f"specific creep J − J₁ [{self.view.value_unit(self.kind)[1]}]"
         else:
             name = "creep coefficient J/J₁ − 1"
@@ -125,13 +125,16 @@ def curves_drawing(view: View, kind: Kind, tick: Tick | None = None) -> Drawing:
     bands = _bands(ordinate, tick) if tick else []
     residuals, suspects = _misfits(ordinate)
     legend: list[LegendEntry] = [
-        *(Key(view.name(result), Ink(dash=view.dash(result)), "line") for result in view.shown),
+        *(
+            LegendKey(view.name(result), Ink(dash=view.dash(result)), "line")
+            for result in view.shown
+        ),
         *view.inks.curve_keys(curves),
     ]
     if bands:
-        legend.append(Key("90 % band", Ink(), "band"))
+        legend.append(LegendKey("90 % band", Ink(), "band"))
     if suspects:
-        legend.append(Key("suspected outlier", Ink(), "hollow"))
+        legend.append(LegendKey("suspected outlier", Ink(), "hollow"))
     time = view.test_axis
     charts = (
         Chart((*bands, *marks, *suspects), replace(time, label=""), ordinate.axis, height=6),

@@ -113,7 +113,7 @@ class Chart:
 
 
 @dataclass(frozen=True)
-class Key:
+class LegendKey:
     """An entry of the legend."""
 
     name: str
@@ -129,7 +129,7 @@ class ColourScale:
     steps: tuple[str, ...]
 
 
-LegendEntry = Key | ColourScale
+LegendEntry = LegendKey | ColourScale
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ from creepfit_gui.charts.drawing import (
     Chart,
     Drawing,
     Ink,
-    Key,
+    LegendKey,
     Line,
     Mark,
     Markers,
@@ -20,7 +20,7 @@ from creepfit_gui.charts.drawing import (
 from creepfit_gui.charts.inks import Inks, age_name
 from creepfit_gui.export.declaration import NOTABLE_ERROR, SYMBOL
 from creepfit_gui.export.options import ExportOptions
-from creepfit_gui.export.read_back import Comparison
+from creepfit_gui.export.review import Comparison
 from creepfit_gui.export.text import Units
 from creepfit_gui.fitting.result import FitResult
 
@@ -33,7 +33,7 @@ def export_drawing(comparison: Comparison, options: ExportOptions, result: FitRe
     x, (scale, unit) = comparison.durations / units.days, _scale_and_unit(comparison, units)
     curves: list[Mark] = []
     errors: list[Mark] = [Rule(y=0.0)]
-    legend = [Key("model", shows="line"), Key("exported text", shows="hollow")]
+    legend = [LegendKey("model", shows="line"), LegendKey("exported text", shows="hollow")]
     marked = np.unique(np.linspace(0, x.size - 1, _MARKERS, dtype=int))
     for row, ink in _shown(comparison, result).items():
         name = age_name(comparison.ages[row])
@@ -43,11 +43,11 @@ def export_drawing(comparison: Comparison, options: ExportOptions, result: FitRe
         )
         errors.append(Line(x, 100 * comparison.errors[row], ink, name))
         if len(comparison.ages) > 1:
-            legend.append(Key(name, ink, "line"))
+            legend.append(LegendKey(name, ink, "line"))
     if not result.coverage.covers_duration(comparison.durations[-1]):
         for marks in (curves, errors):
             marks.insert(0, Shade(result.coverage.longest / units.days, None))
-        legend.append(Key("beyond the tests", shows="shade"))
+        legend.append(LegendKey("beyond the tests", shows="shade"))
     time, limit = Axis(f"Load duration [{units.time}]", "log"), 100 * NOTABLE_ERROR
     values = Axis(f"{SYMBOL[comparison.kind]} [{unit}]")
     return Drawing(

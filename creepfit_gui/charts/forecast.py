@@ -1,42 +1,162 @@
-"""The forecast: the member's creep up to the design life, with its band, beside the tests."""
+"""The member's creep up to the design life: the plots of the forecast and of the design values."""
 
 import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from creepfit_gui.assessment.bands import band_on_curve
+from creepfit_gui.assessment.design_values import (
+    Convention,
+    DesignValues,
+    Estimate,
+    creep_coefficients,
+    design_values,
+    reference_modulus,
+    static_duration,
+)
+from creepfit_gui.assessment.longer_test import longer_test
 from creepfit_gui.charts.curves import line_durations
 from creepfit_gui.charts.drawing import (
+    Axis,
     Band,
     Chart,
     Drawing,
     Ink,
-    Key,
     Label,
     LegendEntry,
+    LegendKey,
     Line,
     Mark,
     Markers,
     Rule,
     Shade,
 )
+from creepfit_gui.charts.inks import age_name
 from creepfit_gui.charts.numbers import interval_text, rounded, unit_text
-from creepfit_gui.charts.outlook import Outlook, has_coefficient
 from creepfit_gui.charts.view import NO_FIT, View
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Curve, Kind
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import joined
+from creepfit_gui.core.units import DAYS_PER
 from creepfit_gui.core.wording import duration_text, listed
-from creepfit_gui.fitting.engine.points import in_range
 from creepfit_gui.fitting.fit import Tick
 from creepfit_gui.fitting.forecast.draws import prior_of
+from creepfit_gui.fitting.points import in_range
 from creepfit_gui.fitting.result import FitResult
-from creepfit_gui.mechanics.approximation import log_grid
+from creepfit_gui.mechanics.chain_fitting import log_grid
 from creepfit_gui.models.laws.forecast import FORECAST
 from creepfit_gui.models.thermal import ThermalLaw
-from creepfit_gui.trust.design_values import Estimate, static_duration
-from creepfit_gui.trust.longer_test import longer_test
+
+# What a fit expects of the member over its life, in the quantity and the units that are shown.
+
+_USUAL_DURATIONS = (28.0, DAYS_PER["year"], 10 * DAYS_PER["year"])
+_MOST_AGES = 6
+
+
+@dataclass(frozen=True)
+class MemberResponse:
+    """For a load from the `age` on, in the view's conditions."""
+
+    view: View
+    kind: Kind
+    age: float | None
+    as_coefficient: bool = False
+    """φ in place of J."""
+
+    @property
+    def symbol(self) -> str:
+        return "φ" if self.as_coefficient else self.view.value_name(self.kind).split()[-1]
+
+    @property
+    def unit(self) -> str:
+        return "" if self.as_coefficient else self.view.value_unit(self.kind)[1]
+
+    @property
+    def axis(self) -> Axis:
+        if not self.as_coefficient:
+            return self.view.value_axis(self.kind)
+        name = "creep coefficient φ"
+        if self.view.loading not in ("axial", None):
+            name = f"{self.view.loading} {name}"
+        if self.view.display.convention is Convention.EUROCODE:
+            name += ", Eurocode"
+        return Axis(
+            name[0].upper() + name[1:],
+            "log" if self.view.display.log_values else "linear",
+            includes=(0.0,),
+        )
+
+    def shown(self, result: FitResult, values: Array) -> Array:
+        """From J [1/MPa] or R [MPa]. φ counts from the fit's compliance at loading."""
+        if not self.as_coefficient:
+            return values * self.view.value_unit(self.kind)[0]
+        elastic = float(self.view.material(result).compliance(static_duration(result), self.age))
+        if self.view.display.convention is Convention.EUROCODE:
+            return (values - elastic) * reference_modulus(result, self.view.conditions)
+        return values / elastic - 1
+
+    def line(self, result: FitResult, x: Array) -> Array:
+        return self.shown(result, self._response(result, x))
+
+    def without_drying(self, result: FitResult, x: Array) -> Array | None:
+        """The elastic part and the basic creep; None unless it is known to dry."""
+        material = self.view.material(result)
+        if self.kind != "creep" or not material.conditions.is_drying:
+            return None
+        drying = material.drying_part(x, self.age)
+        return self.shown(result, self._response(result, x) - drying) if drying.any() else None
+
+    def band(self, result: FitResult, x: Array, tick: Tick) -> tuple[Array, Array]:
+        view = self.view
+        if self.as_coefficient:
+            conditions, convention = view.material(result).conditions, view.display.convention
+            return creep_coefficients(result, self.age, x, conditions, convention, tick)[1:]
+        low, high = band_on_curve(result, self._test(result), x, tick)
+        return self.shown(result, low), self.shown(result, high)
+
+    def _response(self, result: FitResult, x: Array) -> Array:
+        return result.on_curve(self._test(result), x)
+
+    def _test(self, result: FitResult) -> Curve:
+        """A constant load on the member, as a curve to evaluate a fit on."""
+        return Curve(
+            "member",
+            self.kind,
+            [1.0],
+            [1.0],
+            self.age,
+            creep_only=result.coverage.creep_only and self.kind == "creep",
+            conditions=self.view.material(result).conditions,
+        )
+
+
+def has_coefficient(view: View, result: FitResult, age: float | None) -> bool:
+    """φ needs an elastic part."""
+    elastic = view.material(result).compliance(static_duration(result), age)
+    return bool(not result.coverage.creep_only and np.isfinite(elastic) and elastic > 0)
+
+
+def usual_durations(view: View) -> tuple[float, ...]:
+    """Up to the design life. A test without ages may have lasted minutes, so it sets its own."""
+    life, usual = view.project.target.design_life, list(_USUAL_DURATIONS)
+    if view.shown and not view.shown[0].coverage.ages:
+        usual = [view.shown[0].coverage.longest * 10**decades for decades in range(3)]
+    return (*(days for days in usual if days < life), life)
+
+
+def design_values_in(view: View, tick: Tick) -> DesignValues:
+    """Those of the first fit shown, for the member's loading ages or else for tested ones."""
+    result, target, display = view.shown[0], view.project.target, view.display
+    tested = result.coverage.ages
+    spread = tested[:: math.ceil(len(tested) / _MOST_AGES) or 1]
+    ages = sorted(target.ages or filter(None, {*spread, view.age}))
+    durations = sorted(set(display.durations)) or usual_durations(view)
+    return design_values(result, ages, durations, view.conditions, display.convention, tick)
+
+
+# The forecast: the member's creep up to the design life, with its band, beside the tests.
 
 _PER_DECADE = 8
 _WHISKER_STEP = 0.035
@@ -65,7 +185,7 @@ def forecast_drawing(
         return NO_FIT
     result = view.shown[0]
     as_coefficient = extras.coefficient and kind == "creep" and has_coefficient(view, result, age)
-    forecast = _Forecast(Outlook(view, kind, age, as_coefficient), result)
+    forecast = _Forecast(MemberResponse(view, kind, age, as_coefficient), result)
     band = forecast.add_band(tick) if tick and not view.project.is_stale(result) else None
     if tick and extras.prior:
         forecast.add_prior(tick)
@@ -90,7 +210,7 @@ def _has_prior(result: FitResult) -> bool:
 class _Forecast:
     """Collects the marks, the legend and the caption, from the back to the front."""
 
-    outlook: Outlook
+    outlook: MemberResponse
     result: FitResult
     marks: list[Mark] = field(default_factory=list)
     legend: list[LegendEntry] = field(default_factory=list)
@@ -131,7 +251,7 @@ class _Forecast:
         """Returns what holds at the design life."""
         low, high = self.outlook.band(self.result, self.x, tick)
         self.marks.append(Band(self.view.time(self.x), low, high, self.ink))
-        self.legend.append(Key("90 % band", self.ink, "band"))
+        self.legend.append(LegendKey("90 % band", self.ink, "band"))
         return Estimate(*(float(values[self.at_life]) for values in (self.values, low, high)))
 
     def add_prior(self, tick: Tick) -> None:
@@ -140,7 +260,10 @@ class _Forecast:
         prior, middle, edge = prior_of(fit), Ink(dash=4, width=1.2), Ink(dash=2, width=1.0)
         self.marks.append(self._line(self.outlook.line(prior, self.x), middle, "prior"))
         self.marks += [self._line(end, edge, "") for end in self.outlook.band(prior, self.x, tick)]
-        self.legend += [Key("prior", middle, "line"), Key("90 % of concretes", edge, "line")]
+        self.legend += [
+            LegendKey("prior", middle, "line"),
+            LegendKey("90 % of concretes", edge, "line"),
+        ]
 
     def add_models(self, results: tuple[FitResult, ...]) -> None:
         outlook, view = self.outlook, self.view
@@ -151,7 +274,7 @@ class _Forecast:
                 continue
             ink = Ink(dash=view.dash(other), width=1.2)
             self.marks.append(self._line(outlook.line(other, self.x), ink, view.name(other)))
-            self.legend.append(Key(view.name(other), ink, "line"))
+            self.legend.append(LegendKey(view.name(other), ink, "line"))
 
     def add_tests(self) -> None:
         """A test that is not the member gets its own thin line. One with load steps would not
@@ -190,12 +313,12 @@ class _Forecast:
         value, life = float(self.values[self.at_life]), self.view.instant(self.life)
         sentence = f"After {duration_text(self.life)}, {outlook.symbol} = {rounded(value)}"
         sentence += unit_text(outlook.unit) + (f" ({interval_text(band)})" if band else "")
-        keys = [Key(name, self.ink, "line")]
+        keys = [LegendKey(name, self.ink, "line")]
         basic = outlook.without_drying(self.result, self.x)
         if basic is not None:
             dashed = replace(self.ink, dash=1, width=1.3)
             self.marks.append(self._line(basic, dashed, "without drying"))
-            keys.append(Key("its basic creep", dashed, "line"))
+            keys.append(LegendKey("its basic creep", dashed, "line"))
             drying = value - float(basic[self.at_life])
             sentence += f", of which drying creep is {rounded(drying, value)}"
         self.marks += [
@@ -223,7 +346,7 @@ class _Forecast:
                 Line(np.full(2, x), np.array([low, high]), replace(self.ink, width=4))
             )
             self.marks.append(Label(x, low, f"+{later.months}"))
-        self.legend.append(Key("band after more months", replace(self.ink, width=4), "bar"))
+        self.legend.append(LegendKey("band after more months", replace(self.ink, width=4), "bar"))
         months = listed([str(later.months) for later in found.later], "or")
         gains = listed([f"{100 * (1 - share):.0f}" for share in shares], "or")
         self.sentences.append(f"Testing {months} more months would narrow the band by {gains} %.")
@@ -242,10 +365,34 @@ class _Forecast:
         elif self.own_tests:
             end = max(float(curve.duration[-1]) for curve in self.own_tests)
             marks = [Shade(view.instant(end), None), *marks]
-            legend = [*legend, Key("beyond the data", shows="shade")]
+            legend = [*legend, LegendKey("beyond the data", shows="shade")]
         else:
             title = f"{title} (not tested)".strip()
         if result.validation and result.validation.levels_off:
             self.sentences.append(result.validation.levels_off)
         chart = Chart(tuple(marks), view.time_axis(), self.outlook.axis, title)
         return Drawing((chart,), tuple(legend), caption=joined(" ", self.sentences))
+
+
+# The design values of φ, with their intervals, on the curves that they are read from.
+
+
+def design_drawing(view: View, values: DesignValues) -> Drawing:
+    result, durations = view.shown[0], [row.duration for row in values.rows]
+    first = max(min(durations) / 100, static_duration(result)) or result.coverage.shortest
+    x = log_grid(first, max(*durations, 10 * first), 8)
+    ages = list(dict.fromkeys(row.age for row in values.rows))
+    marks: list[Mark] = []
+    legend = []
+    for k, age in enumerate(ages):
+        outlook = MemberResponse(view, "creep", age, as_coefficient=True)
+        is_tested = age is None or age in result.coverage.ages
+        ink = view.age_ink(age) if is_tested else replace(view.inks.spare, marker=k, dash=k)
+        marks.append(Line(view.time(x), outlook.line(result, x), ink))
+        legend.append(LegendKey(age_name(age), ink))
+        for row in (row for row in values.rows if row.age == age):
+            at, (phi, low, high) = view.instant(row.duration), row.creep_coefficient
+            marks.append(Line(np.full(2, at), np.array([low, high]), replace(ink, dash=0, width=1)))
+            marks.append(Markers(np.array([at]), np.array([phi]), ink, age_name(age)))
+    legend.append(LegendKey("90 % interval", Ink(width=1), "bar"))
+    return Drawing((Chart(tuple(marks), view.time_axis(scale="log"), outlook.axis),), tuple(legend))

@@ -9,10 +9,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from creepfit_gui.charts.drawing import COLOURS, ColourScale, Ink, Key, LegendEntry
+from creepfit_gui.charts.drawing import COLOURS, ColourScale, Ink, LegendEntry, LegendKey
 from creepfit_gui.core.conditions import CONDITIONS
-from creepfit_gui.core.curves import Curve
-from creepfit_gui.core.shrinkage_curves import ShrinkageCurve
+from creepfit_gui.core.curves import Curve, ShrinkageCurve
 
 _MOST_KEYS = 9
 """More curves than this are explained by their ages, and not one by one."""
@@ -67,15 +66,15 @@ class Inks:
         if len(curves) > _MOST_KEYS:
             counts = Counter(curve.age for curve in curves)
             return [
-                Key(f"{age_name(age)} ({count})", self.of_age(age), "marker")
+                LegendKey(f"{age_name(age)} ({count})", self.of_age(age), "marker")
                 for age, count in counts.items()
             ]
-        return [Key(curve.name, self[curve], "marker") for curve in curves]
+        return [LegendKey(curve.name, self[curve], "marker") for curve in curves]
 
     def age_keys(self, ages: Sequence[float | None]) -> list[LegendEntry]:
         if len(self._ages) > COLOURS and len(ages) > COLOURS:
             return [self._age_scale()]
-        return [Key(age_name(age), self.of_age(age), "line") for age in ages if age]
+        return [LegendKey(age_name(age), self.of_age(age), "line") for age in ages if age]
 
     def of_shrinkage(self, companions: Sequence[ShrinkageCurve]) -> dict[ShrinkageCurve, Ink]:
         """A companion gets the ink of a loaded specimen that was kept like it, if one is free."""

@@ -6,6 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from creepfit_gui.assessment.bands import band
+from creepfit_gui.assessment.design_values import static_duration
 from creepfit_gui.charts.curves import Ordinate, reading_marks
 from creepfit_gui.charts.drawing import (
     Axis,
@@ -13,8 +15,8 @@ from creepfit_gui.charts.drawing import (
     Chart,
     Drawing,
     Ink,
-    Key,
     LegendEntry,
+    LegendKey,
     Line,
     Mark,
     Markers,
@@ -28,17 +30,15 @@ from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
 from creepfit_gui.core.wording import percent
 from creepfit_gui.fitting.result import FitResult
-from creepfit_gui.material.derived import (
+from creepfit_gui.material.chains import (
     DiscreteSpectrum,
     aging_coefficient,
-    complex_modulus,
+    complex_modulus_of,
     constituent_spectrum,
     continuous_spectrum,
     discrete_spectrum,
 )
-from creepfit_gui.mechanics.approximation import Form, log_grid
-from creepfit_gui.trust.bands import band
-from creepfit_gui.trust.design_values import static_duration
+from creepfit_gui.mechanics.chain_fitting import Form, log_grid
 
 _MOST_AGES = 6
 _POINTS_PER_DECADE = 14
@@ -46,7 +46,7 @@ _LEAST_SHARE = 1e-6
 """Of a spectrum's peak. On a log axis its tails would fall away without end."""
 _CHI_FROM = 100.0
 """χ is drawn from this many times the duration that counts as elastic."""
-_BEYOND = Key("beyond the data", shows="shade")
+_BEYOND = LegendKey("beyond the data", shows="shade")
 
 
 def spectrum_drawing(view: View, form: Form, age: float | None, order: int) -> Drawing:
@@ -74,13 +74,13 @@ def spectrum_drawing(view: View, form: Form, age: float | None, order: int) -> D
         line(continuous_spectrum(material, form, tau, age, order), ink),
     ]
     legend = [
-        Key(f"{view.name(result)}, continuous (order {order})", ink, "line"),
-        Key(f"{form.capitalize()} units per Δ ln τ, {exactness}", Ink(), "marker"),
+        LegendKey(f"{view.name(result)}, continuous (order {order})", ink, "line"),
+        LegendKey(f"{form.capitalize()} units per Δ ln τ, {exactness}", Ink(), "marker"),
     ]
     constituent = constituent_spectrum(material, tau, order) if form == "kelvin" else None
     if constituent is not None:
         marks.append(line(constituent, Ink(dash=1)))
-        legend.append(Key("non-aging constituent", Ink(dash=1), "line"))
+        legend.append(LegendKey("non-aging constituent", Ink(dash=1), "line"))
     name, symbol = ("Retardation", "L") if form == "kelvin" else ("Relaxation", "H")
     x = view.time_axis(f"{name} time τ", "log")
     y = Axis(f"{name} spectrum {symbol} [{unit}]", view.value_axis("creep").scale, includes=(0.0,))
@@ -101,7 +101,7 @@ def complex_modulus_drawing(view: View, age: float | None, *, polar: bool = Fals
     _require_elastic_part(result)
     shortest, longest = _tested_durations(view, result)
     periods = log_grid(shortest / 10, longest * 10, _POINTS_PER_DECADE)[::-1]
-    modulus = complex_modulus(view.material(result), 1 / periods, age)
+    modulus = complex_modulus_of(view.material(result), 1 / periods, age)
     factor, unit = view.value_unit("relaxation")
     symbol, scale = MODULUS_SYMBOLS[view.loading or "axial"], view.value_axis("relaxation").scale
     if polar:
@@ -118,7 +118,7 @@ def complex_modulus_drawing(view: View, age: float | None, *, polar: bool = Fals
 
     frequency = Axis(f"Angular frequency ω [rad/{view.display.time_unit}]", "log")
     charts = chart(replace(frequency, label=""), *upper, view.title(age)), chart(frequency, *lower)
-    return Drawing(charts, (Key(view.name(result), ink, "line"), _BEYOND))
+    return Drawing(charts, (LegendKey(view.name(result), ink, "line"), _BEYOND))
 
 
 def relaxation_drawing(view: View, tick: Callable[[], None] | None = None) -> Drawing:
@@ -144,11 +144,11 @@ def relaxation_drawing(view: View, tick: Callable[[], None] | None = None) -> Dr
         moduli += reading_marks(Ordinate(view, "relaxation"), curve)
 
     legend: list[LegendEntry] = [
-        Key(view.name(r), Ink(dash=view.dash(r)), "line") for r in view.shown
+        LegendKey(view.name(r), Ink(dash=view.dash(r)), "line") for r in view.shown
     ]
     legend += view.age_keys(ages)
     if bands:
-        legend.append(Key("90 % band", Ink(), "band"))
+        legend.append(LegendKey("90 % band", Ink(), "band"))
     time, symbol = view.time_axis(), view.value_name("relaxation").split()[-1]
     y = replace(view.value_axis("relaxation"), label=f"{symbol} [{view.unit('MPa')[1]}]")
     charts = (

@@ -10,12 +10,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
+from creepfit_gui.assessment.design_values import Estimate, moduli_at_loading, static_duration
+from creepfit_gui.charts.inks import age_name
+from creepfit_gui.charts.numbers import interval_text, rounded
 from creepfit_gui.charts.view import View
-from creepfit_gui.fitting.result import FitResult
-from creepfit_gui.fitting.status import State
+from creepfit_gui.core.curves import MODULUS_SYMBOLS
+from creepfit_gui.core.wording import duration_text, percent
+from creepfit_gui.fitting.fit import Tick
+from creepfit_gui.fitting.least_squares.bootstrap import parameter_intervals
+from creepfit_gui.fitting.result import FitResult, State
 from creepfit_gui.models.declaration import Parameter
 from creepfit_gui.models.sketch import typeset
-from creepfit_gui.trust.uncertainty import intervals
 
 INTERVAL = "90 % interval"
 _MOST_INTERVAL_COLUMNS = 2
@@ -28,7 +33,7 @@ class Tone(Enum):
 
 
 @dataclass(frozen=True)
-class Entry:
+class ParameterCell:
     """A cell of a table. Its text is rich text."""
 
     text: str
@@ -41,22 +46,22 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Block:
+class ParameterGroup:
     title: str
-    rows: tuple[tuple[Entry, ...], ...]
+    rows: tuple[tuple[ParameterCell, ...], ...]
     headings: tuple[str, ...] = ()
     caption: str = ""
     """Rich text above the table."""
     folded: bool = False
 
-    def faded(self) -> "Block":
+    def faded(self) -> "ParameterGroup":
         """For values that are about to be replaced."""
         rows = tuple(tuple(replace(entry, tone=Tone.FAINT) for entry in row) for row in self.rows)
         return replace(self, rows=rows)
 
 
-def parameter_blocks(view: View, result: FitResult) -> list[Block]:
-    cells = _Cells(view, result)
+def parameter_blocks(view: View, result: FitResult) -> list[ParameterGroup]:
+    cells = _CellMaker(view, result)
     series = _series(result.declared)
     in_series = {p.name for rows in series for row in rows for p in row}
     fitted, left_open, fixed = [], [], []
@@ -70,11 +75,13 @@ def parameter_blocks(view: View, result: FitResult) -> list[Block]:
         else:
             fitted.append(p)
     blocks = [
-        Block("Parameters", tuple(map(cells.row, fitted)), ("", "Value", "", INTERVAL)),
+        ParameterGroup("Parameters", tuple(map(cells.row, fitted)), ("", "Value", "", INTERVAL)),
         *sorted((_series_block(cells, rows) for rows in series), key=lambda block: block.folded),
-        Block("Not determined by themselves", tuple(map(cells.row, left_open)), folded=True),
-        Block("Fixed", tuple(map(cells.row, fixed)), folded=True),
-        Block("In the symbols of the source", _derived_rows(view, result), folded=True),
+        ParameterGroup(
+            "Not determined by themselves", tuple(map(cells.row, left_open)), folded=True
+        ),
+        ParameterGroup("Fixed", tuple(map(cells.row, fixed)), folded=True),
+        ParameterGroup("In the symbols of the source", _derived_rows(view, result), folded=True),
     ]
     return [block for block in blocks if block.rows]
 
@@ -88,9 +95,9 @@ def span_text(low: float, high: float) -> str:
     return " to ".join(ends)
 
 
-class _Cells:
+class _CellMaker:
     def __init__(self, view: View, result: FitResult) -> None:
-        self._view, self._result, self._intervals = view, result, intervals(result)
+        self._view, self._result, self._intervals = view, result, parameter_intervals(result)
         self._constraints = view.project.settings.of_model(result.model).constraints
 
     def is_constrained(self, p: Parameter) -> bool:
@@ -105,23 +112,23 @@ class _Cells:
     def unit(self, p: Parameter) -> str:
         return html.escape(self._view.unit(p.unit)[1])
 
-    def row(self, p: Parameter) -> tuple[Entry, ...]:
-        name = Entry(p.typeset, parameter=p.name, aside=p.meaning)
-        return name, self.value(p), Entry(self.unit(p), parameter=p.name), self.interval(p)
+    def row(self, p: Parameter) -> tuple[ParameterCell, ...]:
+        name = ParameterCell(p.typeset, parameter=p.name, aside=p.meaning)
+        return name, self.value(p), ParameterCell(self.unit(p), parameter=p.name), self.interval(p)
 
-    def value(self, p: Parameter) -> Entry:
+    def value(self, p: Parameter) -> ParameterCell:
         value = self._result.parameters[p.name] * self._view.unit(p.unit)[0]
         tone = Tone.STRONG if self._is_typed(p) else Tone.PLAIN
-        return Entry(f"{value:.5g}", tone, is_number=True, parameter=p.name)
+        return ParameterCell(f"{value:.5g}", tone, is_number=True, parameter=p.name)
 
-    def interval(self, p: Parameter) -> Entry:
+    def interval(self, p: Parameter) -> ParameterCell:
         state = State.FIXED if self._is_typed(p) else self._result.status_of(p.name).state
         if p.name in self._intervals and state is not State.FIXED:
             low, high = (end * self._view.unit(p.unit)[0] for end in self._intervals[p.name])
             if high > low:
                 tone = Tone.PLAIN if state is State.FREE else Tone.FAINT
-                return Entry(span_text(low, high), tone, parameter=p.name)
-        return Entry(str(state), Tone.FAINT, parameter=p.name)
+                return ParameterCell(span_text(low, high), tone, parameter=p.name)
+        return ParameterCell(str(state), Tone.FAINT, parameter=p.name)
 
 
 def _series(declared: Sequence[Parameter]) -> list[list[list[Parameter]]]:
@@ -135,7 +142,7 @@ def _series(declared: Sequence[Parameter]) -> list[list[list[Parameter]]]:
     return list(series.values())
 
 
-def _series_block(cells: _Cells, series: list[list[Parameter]]) -> Block:
+def _series_block(cells: _CellMaker, series: list[list[Parameter]]) -> ParameterGroup:
     time, *amplitudes = series[0]
     with_intervals = len(amplitudes) <= _MOST_INTERVAL_COLUMNS
 
@@ -154,11 +161,11 @@ def _series_block(cells: _Cells, series: list[list[Parameter]]) -> Block:
     meanings = {p.meaning: _general(p) for p in series[0]}
     caption = "; ".join(f"{symbol} {html.escape(text)}" for text, symbol in meanings.items())
     if time.name.startswith("tau"):
-        return Block("Chain", tuple(rows), tuple(headings), caption)
+        return ParameterGroup("Chain", tuple(rows), tuple(headings), caption)
     title = re.split("[;,]", amplitudes[0].meaning)[0]
     title = title[:1].upper() + title[1:]
     folded = any(cells.is_open(p) or p.fixed for row in series for p in row[1:])
-    return Block(title, tuple(rows), tuple(headings), caption, folded)
+    return ParameterGroup(title, tuple(rows), tuple(headings), caption, folded)
 
 
 def _general(p: Parameter) -> str:
@@ -166,10 +173,47 @@ def _general(p: Parameter) -> str:
     return re.sub(r"<sub>\d+", "<sub>i", p.typeset, count=1)
 
 
-def _derived_rows(view: View, result: FitResult) -> tuple[tuple[Entry, ...], ...]:
+def _derived_rows(view: View, result: FitResult) -> tuple[tuple[ParameterCell, ...], ...]:
     rows = []
     for name, (value, base) in result.material().derived().items():
         factor, unit = view.unit(base)
-        number = Entry(f"{value * factor:.5g}", is_number=True)
-        rows.append((Entry(typeset(name)), number, Entry(html.escape(unit))))
+        number = ParameterCell(f"{value * factor:.5g}", is_number=True)
+        rows.append((ParameterCell(typeset(name)), number, ParameterCell(html.escape(unit))))
     return tuple(rows)
+
+
+# What a fit shows as a whole, as small tables: its moduli at loading and its errors.
+
+_MOST_OPEN_ROWS = 8
+
+
+def moduli_block(view: View, result: FitResult, tick: Tick) -> ParameterGroup:
+    """The data fix these sums even where they leave the single elastic terms open."""
+    factor, unit = view.unit("MPa")
+    rows = []
+    for age, modulus in moduli_at_loading(result, view.conditions, tick):
+        shown = Estimate(*(factor * number for number in modulus))
+        where = "at any age" if age is None else f"at the age of {age_name(age)}"
+        symbol = f"<i>{MODULUS_SYMBOLS[result.coverage.loading]}</i>"
+        value = ParameterCell(rounded(shown.value), is_number=True)
+        rows.append(
+            (
+                ParameterCell(symbol, aside=where),
+                value,
+                ParameterCell(unit),
+                ParameterCell(interval_text(shown)),
+            )
+        )
+    caption = f"1/<i>J</i> after {duration_text(static_duration(result))} under load"
+    headings = ("", "Value", "", INTERVAL)
+    return ParameterGroup(
+        "Modulus at loading", tuple(rows), headings, caption, folded=len(rows) > _MOST_OPEN_ROWS
+    )
+
+
+def curve_error_block(result: FitResult) -> ParameterGroup:
+    rows = tuple(
+        (ParameterCell("", aside=name), ParameterCell(html.escape(percent(error)), is_number=True))
+        for name, error in result.curve_errors
+    )
+    return ParameterGroup("RMS error by curve", rows, folded=len(rows) > _MOST_OPEN_ROWS)

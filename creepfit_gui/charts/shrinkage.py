@@ -4,14 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from creepfit_gui.assessment.shrinkage import (
+    MemberShrinkage,
+    forecast_shrinkage,
+    member_shrinkage,
+    shrinkage_applies,
+)
 from creepfit_gui.charts.drawing import (
     Axis,
     Band,
     Chart,
     Drawing,
     Ink,
-    Key,
     LegendEntry,
+    LegendKey,
     Line,
     Mark,
     Markers,
@@ -20,15 +26,8 @@ from creepfit_gui.charts.drawing import (
 from creepfit_gui.charts.view import View
 from creepfit_gui.core.messages import joined
 from creepfit_gui.core.wording import duration_text, percent
-from creepfit_gui.fitting.shrinkage_fit import ShrinkageFit
-from creepfit_gui.fitting.shrinkage_tests import shrinkage_tests
-from creepfit_gui.mechanics.approximation import log_grid
-from creepfit_gui.trust.shrinkage import (
-    MemberShrinkage,
-    forecast_shrinkage,
-    member_shrinkage,
-    shrinkage_applies,
-)
+from creepfit_gui.fitting.shrinkage import ShrinkageFit, shrinkage_tests
+from creepfit_gui.mechanics.chain_fitting import log_grid
 
 NO_SHRINKAGE = Drawing(
     message="No shrinkage was measured, and nothing says that the member is of concrete and "
@@ -62,16 +61,16 @@ def shrinkage_drawing(
     fit = member.fit
     charts = [_member_chart(view, member, other)]
     legend: list[LegendEntry] = [
-        Key(specimen.curve.name, view.shrinkage_inks[specimen.curve], "marker")
+        LegendKey(specimen.curve.name, view.shrinkage_inks[specimen.curve], "marker")
         for specimen in fit.tests.specimens
     ]
     if fit.tests.specimens:
         charts.insert(0, _tests_chart(view, fit, other))
-    legend += [Key(member.name, _MEMBER, "line"), Key("90 % band", _MEMBER, "band")]
+    legend += [LegendKey(member.name, _MEMBER, "line"), LegendKey("90 % band", _MEMBER, "band")]
     if _has_two_parts(member):
-        legend.append(Key("its autogenous part", _AUTOGENOUS, "line"))
+        legend.append(LegendKey("its autogenous part", _AUTOGENOUS, "line"))
     if other:
-        legend.append(Key(other.law.name, _OTHER_LAW, "line"))
+        legend.append(LegendKey(other.law.name, _OTHER_LAW, "line"))
     answer = shrinkage_sentence(member, view.project.target.design_life)
     return Drawing(
         tuple(charts),
@@ -104,7 +103,7 @@ def _tests_chart(view: View, fit: ShrinkageFit, other: ShrinkageFit | None) -> C
     marks: list[Mark] = [Rule(y=0.0)]
     for specimen in fit.tests.specimens:
         curve, ink = specimen.curve, view.shrinkage_inks[specimen.curve]
-        times, readings, wrong = view.time(curve.duration), _MICRO * curve.strain, specimen.blunders
+        times, readings, wrong = view.time(curve.duration), _MICRO * curve.strain, specimen.outliers
         marks.append(Markers(np.delete(times, wrong), np.delete(readings, wrong), ink, curve.name))
         if wrong.size:
             marks.append(Markers(times[wrong], readings[wrong], ink, curve.name, hollow=True))

@@ -10,19 +10,18 @@ from itertools import combinations
 
 import numpy as np
 
+from creepfit_gui.assessment.design_values import Convention
 from creepfit_gui.charts.drawing import Axis, Drawing, Ink, LegendEntry, Scale, power_of_ten
 from creepfit_gui.charts.inks import Inks, age_name
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import CONDITIONS, Conditions
-from creepfit_gui.core.curves import Curve, Kind, Loading
-from creepfit_gui.core.shrinkage_curves import ShrinkageCurve
+from creepfit_gui.core.curves import Curve, Kind, Loading, ShrinkageCurve
 from creepfit_gui.core.units import DAYS_PER, MPA_PER
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.material.material import Material
 from creepfit_gui.models.registry import find_model
 from creepfit_gui.models.thermal import WLF, Arrhenius, ThermalLaw
 from creepfit_gui.project.document import Project
-from creepfit_gui.trust.design_values import Convention
 
 NO_FIT = Drawing(message="Select a fitted model in the table.")
 USUAL_AGE = 28.0
@@ -38,7 +37,7 @@ _VALUE_NAMES: dict[tuple[Loading, Kind], str] = {
 }
 
 
-class Quantity(StrEnum):
+class CreepMeasure(StrEnum):
     """What the vertical axis shows of a creep curve."""
 
     COMPLIANCE = "Compliance"
@@ -52,7 +51,7 @@ class Display:
 
     stress_unit: str = "MPa"
     time_unit: str = "d"
-    quantity: Quantity = Quantity.COMPLIANCE
+    quantity: CreepMeasure = CreepMeasure.COMPLIANCE
     time_scale: Scale = "log"
     """For predictions, which reach to the design life."""
     test_scale: Scale = "log"
@@ -255,3 +254,35 @@ def _that_matter(conditions: Conditions) -> Conditions:
     if conditions.is_sealed:
         return conditions.without("size", "drying_age")
     return conditions if conditions.humidity is None else conditions.without("exposure")
+
+
+# How data are shown when they are opened: in the units of their file, on axes that suit them.
+
+_WIDE = 30.0
+"""Values that change by more than this factor are shown on a log axis."""
+
+
+def display_for(project: Project, stress_unit: str = "MPa") -> Display:
+    """`stress_unit` holds where the first file names none."""
+    curves = project.curves
+    account = project.datasets[0].account if project.datasets else None
+    return Display(
+        stress_unit=(account and account.stress_unit) or stress_unit,
+        time_unit=(account and account.time_unit) or _time_unit_for(curves),
+        # A recovery is lost on a log axis.
+        test_scale="linear" if any(curve.load_steps for curve in curves) else "log",
+        log_values=_spans_decades(curves),
+    )
+
+
+def _time_unit_for(curves: Sequence[Curve]) -> str:
+    longest = max((float(curve.duration[-1]) for curve in curves), default=0.0)
+    if not longest:
+        return "d"
+    return next((unit for unit in ("d", "h", "min") if longest >= 2 * DAYS_PER[unit]), "s")
+
+
+def _spans_decades(curves: Sequence[Curve]) -> bool:
+    if not all(curve.value[0] * curve.value[-1] > 0 for curve in curves):
+        return False
+    return any(not 1 / _WIDE < curve.value[0] / curve.value[-1] < _WIDE for curve in curves)

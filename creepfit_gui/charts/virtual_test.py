@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from creepfit_gui.charts.drawing import Axis, Chart, Drawing, Ink, Key, Line, Mark
+from creepfit_gui.assessment.shrinkage import member_shrinkage
+from creepfit_gui.assessment.virtual_test import run_history
+from creepfit_gui.charts.drawing import Axis, Chart, Drawing, Ink, LegendKey, Line, Mark
 from creepfit_gui.charts.view import NO_FIT, View
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import joined
 from creepfit_gui.material.history import History
 from creepfit_gui.material.simulation import Response
-from creepfit_gui.trust.shrinkage import member_shrinkage
-from creepfit_gui.trust.virtual_test import run_history
 
 _MOST_POINTS = 6000
 _USUAL_STRAIN = 3e-4
@@ -135,7 +135,7 @@ def response_drawing(
         lines, ink = _Lines.of(view, response, origin), Ink(dash=view.dash(result), width=2.0)
         strains.append(lines.line(1e6 * response.strain, ink))
         stresses.append(lines.line(factor * response.stress, ink))
-        legend.append(Key(view.name(result), ink, "line"))
+        legend.append(LegendKey(view.name(result), ink, "line"))
 
     time = _time_axis(view, log_time)
     unlabelled = replace(time, label="")
@@ -156,7 +156,7 @@ def _time_axis(view: View, log_time: bool) -> Axis:
     return view.time_axis("Time" if view.age is None else "Age", "linear")
 
 
-def _parts(lines: _Lines, response: Response) -> tuple[list[Mark], list[Key]]:
+def _parts(lines: _Lines, response: Response) -> tuple[list[Mark], list[LegendKey]]:
     """They add up to the strain, so drying creep is taken out of the delayed part."""
     columns = response.columns
     columns["delayed"] = response.delayed - columns.get("drying", 0.0)
@@ -165,7 +165,7 @@ def _parts(lines: _Lines, response: Response) -> tuple[list[Mark], list[Key]]:
     for colour, (name, label) in enumerate(_PART_NAMES.items()):
         if name in columns and columns[name].any():
             marks.append(lines.line(1e6 * columns[name], Ink(colour, width=1.5)))
-            keys.append(Key(label, Ink(colour), "line"))
+            keys.append(LegendKey(label, Ink(colour), "line"))
     return marks, keys
 
 

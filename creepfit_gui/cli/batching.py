@@ -10,7 +10,13 @@ from creepfit_gui.cli.output import print_json, progress_bar, warn
 from creepfit_gui.cli.reading import sources_from
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import for_command_line
-from creepfit_gui.reporting.batch import Outcome, Task, project_paths, run_batch, summary_table
+from creepfit_gui.reporting.batch import (
+    BatchOutcome,
+    BatchTask,
+    project_paths,
+    run_batch,
+    summary_table,
+)
 from creepfit_gui.reporting.result_tables import plain_text, save_table, table_writer
 
 
@@ -39,7 +45,7 @@ def run(args: argparse.Namespace) -> int:
     return 1 if failures else 0
 
 
-def _tasks(args: argparse.Namespace) -> list[Task]:
+def _tasks(args: argparse.Namespace) -> list[BatchTask]:
     """A mistake in the options is reported once, before any work."""
     if args.curve_weights:
         raise InputError("--curve-weights is for 'creepfit fit': a batch's files differ in curves.")
@@ -60,12 +66,12 @@ def _tasks(args: argparse.Namespace) -> list[Task]:
             raise InputError(f"{args.save_in} is not a folder. Create it first.")
         targets = project_paths(paths, Path(args.save_in))
     return [
-        Task(path, options, choices.plan, validate=args.validate, save_as=target)
+        BatchTask(path, options, choices.plan, validate=args.validate, save_as=target)
         for (path, options), target in zip(sources, targets, strict=True)
     ]
 
 
-def _as_json(outcome: Outcome) -> dict[str, object]:
+def _as_json(outcome: BatchOutcome) -> dict[str, object]:
     return {
         "file": str(outcome.path),
         "results": [result_json(result) for result in outcome.results],

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
+from creepfit_gui.assessment.recommendation import Recommendation
 from creepfit_gui.core.messages import for_command_line
+from creepfit_gui.fitting.least_squares.bootstrap import parameter_intervals
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.models.registry import find_model
 from creepfit_gui.reporting.result_tables import (
@@ -12,8 +14,6 @@ from creepfit_gui.reporting.result_tables import (
     plain_text,
     remarks,
 )
-from creepfit_gui.trust.recommendation import Recommendation
-from creepfit_gui.trust.uncertainty import intervals
 
 
 def result_json(result: FitResult, *, with_intervals: bool = False) -> dict[str, object]:
@@ -39,7 +39,7 @@ def result_json(result: FitResult, *, with_intervals: bool = False) -> dict[str,
         row["holdout_age"] = result.holdout_age
         row["failed_checks"] = [asdict(finding) for finding in result.validation.findings]
     if with_intervals and result.uncertainty:
-        row["intervals"] = intervals(result)
+        row["intervals"] = parameter_intervals(result)
     return row
 
 

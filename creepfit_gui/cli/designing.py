@@ -2,18 +2,18 @@
 
 import argparse
 
-from creepfit_gui.cli.output import print_json, warn
-from creepfit_gui.cli.saved_fit import add_member_options, chosen_fit, opened_project
-from creepfit_gui.cli.values import add_days
-from creepfit_gui.models.registry import find_model
-from creepfit_gui.reporting.result_tables import plain_text
-from creepfit_gui.trust.design_values import (
+from creepfit_gui.assessment.design_values import (
     Convention,
     DesignRow,
     DesignValues,
     Estimate,
     design_values,
 )
+from creepfit_gui.cli.output import print_json, warn
+from creepfit_gui.cli.saved_fit import add_member_options, chosen_fit, opened_project
+from creepfit_gui.cli.values import add_days
+from creepfit_gui.models.registry import find_model
+from creepfit_gui.reporting.result_tables import plain_text
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:

@@ -10,10 +10,9 @@ from creepfit_gui.cli.output import warn
 from creepfit_gui.cli.values import add_days
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.units import DAYS_PER, MPA_PER
-from creepfit_gui.export.block import Block, export_block
+from creepfit_gui.export.block import Block, export_block, refuse_data_file
 from creepfit_gui.export.options import DEFAULT_TOLERANCE, ExportOptions
 from creepfit_gui.export.registry import FORMATS
-from creepfit_gui.export.saving import refuse_data_file
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.project.document import Project
 

@@ -5,8 +5,7 @@ from functools import partial
 
 from creepfit_gui.cli.reading import add_reading_options
 from creepfit_gui.cli.values import days, ends, named, numbers
-from creepfit_gui.fitting.presets import PRESETS
-from creepfit_gui.fitting.settings import CHOICES, Target
+from creepfit_gui.fitting.settings import CHOICES, PRESETS, Target
 from creepfit_gui.project.planning import FitChoices
 
 

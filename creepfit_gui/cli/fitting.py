@@ -3,6 +3,9 @@
 import argparse
 from dataclasses import replace
 
+from creepfit_gui.assessment.recommendation import Recommendation, recommend
+from creepfit_gui.assessment.shrinkage import MemberShrinkage, forecast_shrinkage
+from creepfit_gui.assessment.validation import validate
 from creepfit_gui.cli.comparison import print_comparison, result_json
 from creepfit_gui.cli.fit_options import add_fit_options, choices_from
 from creepfit_gui.cli.output import print_json, progress_bar, warn
@@ -10,17 +13,14 @@ from creepfit_gui.cli.reading import sources_from
 from creepfit_gui.cli.shrinkage import shrinkage_json, shrinkage_text
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.fitting.fit import compare
+from creepfit_gui.fitting.least_squares.bootstrap import bootstrap
 from creepfit_gui.fitting.result import FitResult
-from creepfit_gui.fitting.shrinkage_tests import shrinkage_tests
+from creepfit_gui.fitting.shrinkage import shrinkage_tests
 from creepfit_gui.models.registry import find_model
 from creepfit_gui.project.document import Dataset, Project
 from creepfit_gui.project.storage import is_project_path, save_with_backup
 from creepfit_gui.reading.reader import read_source
 from creepfit_gui.reading.source import load_source
-from creepfit_gui.trust.recommendation import Recommendation, recommend
-from creepfit_gui.trust.shrinkage import MemberShrinkage, forecast_shrinkage
-from creepfit_gui.trust.uncertainty import bootstrap
-from creepfit_gui.trust.validation import validate
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from creepfit_gui.core.conditions import CONDITIONS, Conditions
-from creepfit_gui.core.curves import Curve
+from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.messages import for_command_line
-from creepfit_gui.core.shrinkage_curves import ShrinkageCurve
 from creepfit_gui.reading.account import TableAccount
 from creepfit_gui.reading.reader import FileContents
 from creepfit_gui.reporting.result_tables import plain_text

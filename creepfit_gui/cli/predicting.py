@@ -4,17 +4,17 @@ import argparse
 
 import numpy as np
 
+from creepfit_gui.assessment.bands import band
+from creepfit_gui.assessment.prediction import prediction
+from creepfit_gui.assessment.shrinkage import MemberShrinkage, forecast_shrinkage, member_shrinkage
 from creepfit_gui.cli.output import Columns, print_columns
 from creepfit_gui.cli.saved_fit import add_member_options, chosen_fit, opened_project
 from creepfit_gui.cli.shrinkage import shrinkage_columns
 from creepfit_gui.cli.values import add_days
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.fitting.shrinkage_tests import shrinkage_tests
+from creepfit_gui.fitting.shrinkage import shrinkage_tests
 from creepfit_gui.project.document import Project
-from creepfit_gui.trust.bands import band
-from creepfit_gui.trust.prediction import prediction
-from creepfit_gui.trust.shrinkage import MemberShrinkage, forecast_shrinkage, member_shrinkage
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:

@@ -9,7 +9,7 @@ from creepfit_gui.cli.saved_fit import add_member_options, opened_project
 from creepfit_gui.cli.values import add_days
 from creepfit_gui.export.options import ExportOptions
 from creepfit_gui.project.document import TitleBlock
-from creepfit_gui.reporting.subject import Request
+from creepfit_gui.reporting.context import ReportRequest
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -30,7 +30,7 @@ def run(args: argparse.Namespace) -> int:
     from creepfit_gui.gui.files.report_writer import write_report_now
 
     options = ExportOptions(age=args.age)
-    request = Request(
+    request = ReportRequest(
         name=Path(args.project).stem, model=args.model, format=args.to, options=options
     )
     write_report_now(project, request, Path(args.output))

@@ -4,6 +4,8 @@ import argparse
 import sys
 from dataclasses import replace
 
+from creepfit_gui.assessment.recommendation import recommend
+from creepfit_gui.assessment.validation import validate
 from creepfit_gui.cli.output import warn
 from creepfit_gui.core.conditions import CONDITIONS, Conditions
 from creepfit_gui.core.errors import InputError
@@ -12,8 +14,6 @@ from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.project.document import Project
 from creepfit_gui.project.storage import open_project
 from creepfit_gui.reading.option_table import parse_option
-from creepfit_gui.trust.recommendation import recommend
-from creepfit_gui.trust.validation import validate
 
 
 def add_project_options(parser: argparse.ArgumentParser) -> None:

@@ -5,11 +5,10 @@ from dataclasses import asdict
 import numpy as np
 from numpy.typing import ArrayLike
 
+from creepfit_gui.assessment.shrinkage import MemberShrinkage, law_rows, shrinkage_table
 from creepfit_gui.charts.shrinkage import shrinkage_sentence
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.reporting.result_tables import plain_text
-from creepfit_gui.trust.shrinkage import MemberShrinkage
-from creepfit_gui.trust.shrinkage_table import law_rows, shrinkage_table
 
 
 def shrinkage_text(member: MemberShrinkage, design_life: float) -> str:

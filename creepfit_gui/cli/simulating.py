@@ -2,13 +2,13 @@
 
 import argparse
 
+from creepfit_gui.assessment.virtual_test import run_history
 from creepfit_gui.cli.output import print_columns
 from creepfit_gui.cli.saved_fit import add_member_options, chosen_fit, opened_project
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.material.history import History
 from creepfit_gui.reading.history_files import read_history
 from creepfit_gui.reading.source import load_source
-from creepfit_gui.trust.virtual_test import run_history
 
 _UNITS = {"age": "d", "stress": "MPa"}
 """The other columns are strains."""

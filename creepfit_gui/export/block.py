@@ -1,33 +1,36 @@
 """Write a fit in a format, read the text back, and say how well it holds."""
 
+import hashlib
 import os
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from creepfit_gui.core.atomic_files import write_atomically
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.messages import for_window
 from creepfit_gui.core.wording import percent
 from creepfit_gui.export.deck import expected_result
 from creepfit_gui.export.declaration import (
     NOTABLE_ERROR,
-    Aging,
+    SYMBOL,
+    AgingSupport,
     Companion,
     Format,
     Law,
     Remarks,
     Request,
 )
-from creepfit_gui.export.header import header
 from creepfit_gui.export.options import ExportOptions
-from creepfit_gui.export.read_back import Comparison, compare
 from creepfit_gui.export.registry import FORMATS, complete_format_of, find_format
 from creepfit_gui.export.request import make_request
-from creepfit_gui.export.review import later_loading, review
-from creepfit_gui.export.saving import refuse_data_file, refuse_to_replace
-from creepfit_gui.export.text import comment
+from creepfit_gui.export.review import Comparison, later_loading, read_back, review
+from creepfit_gui.export.text import comment, printable
 from creepfit_gui.fitting.fit import Tick, no_tick
 from creepfit_gui.fitting.result import FitResult
+from creepfit_gui.version import __version__
 
 _DEFAULTS = ExportOptions()
 _FORTRAN = (".f", ".for")
@@ -119,7 +122,7 @@ def export_block(
     remarks = Remarks()
     body = chosen.write(request, remarks)
     law = chosen.read(body, request.units, request.age)
-    comparison = compare(request, law)
+    comparison = read_back(request, law)
     review(request, chosen, law, comparison, remarks)
     better = _better_format(request, chosen, law, comparison)
     paragraphs = header(request, chosen, comparison, remarks)
@@ -129,7 +132,7 @@ def export_block(
         paragraphs += expected_result(request, law)
     text = _joined(chosen, body, paragraphs)
     # The header quotes the error, so the text that the user gets takes a second reading.
-    finished = compare(request, chosen.read(text, request.units, request.age))
+    finished = read_back(request, chosen.read(text, request.units, request.age))
     if finished.error != comparison.error:
         raise RuntimeError(f"the {chosen.id} text does not read back the same with its header")
     return Block(
@@ -154,7 +157,7 @@ def _better_format(
     request: Request, format: Format, law: Law, comparison: Comparison
 ) -> BetterFormat | None:
     complete = complete_format_of(format)
-    if complete is None or request.aging not in (Aging.LOST, Aging.OWN_LAW):
+    if complete is None or request.aging not in (AgingSupport.LOST, AgingSupport.OWN_LAW):
         return None
     limit, later = max(NOTABLE_ERROR, request.error_limit), later_loading(request, law)
     if comparison.error > limit:
@@ -172,3 +175,133 @@ def _joined(format: Format, body: str, paragraphs: list[str]) -> str:
     if format.with_header:
         return format.with_header(body, paragraphs)
     return comment(format.comment, paragraphs) + body
+
+
+# The comment that says what a block is and how far it can be trusted.
+
+_MOST_NAMES = 6
+
+
+def header(request: Request, format: Format, comparison: Comparison, remarks: Remarks) -> list[str]:
+    """Paragraphs. No user's text is in the first two, where Python looks for an encoding."""
+    result, options, units = request.result, request.options, request.units
+    model = request.material.model
+    paragraphs = [
+        f"Written by creepfit {__version__} for {format.name}",
+        f"Model: {model.name} ({model.id})",
+        f"Material: {options.name}",
+        *(f"Note: {line}" for line in options.note.splitlines() if line.strip()),
+        *_data(request),
+        f"Units: stress in {units.stress}, time in {units.time}",
+        _age(request, format),
+        *_conditions(request),
+        *_temperature(request),
+        f"Valid range: load durations from {units.spelled(request.span[0])} to "
+        f"{units.spelled(request.span[1])}{_extrapolation(request)}",
+        *([] if result.rel_rms is None else [f"Fit error: {percent(result.rel_rms)} (RMS)"]),
+        f"Conversion error: {percent(comparison.error)} (largest in {SYMBOL[request.kind]}, "
+        f"read back from this text{_checked_ages(request)})",
+        *("WARNING: " + warning for warning in dict.fromkeys(remarks.warnings)),
+        *remarks.notes,
+        format.standing,
+    ]
+    return [printable(for_window(paragraph)) for paragraph in paragraphs]
+
+
+def _listed(names: list[str]) -> str:
+    distinct = list(dict.fromkeys(name for name in names if name))
+    more = len(distinct) - _MOST_NAMES
+    return "; ".join(distinct[:_MOST_NAMES]) + (f" and {more} more" if more > 0 else "")
+
+
+def _data(request: Request) -> list[str]:
+    curves = request.result.curves
+    if not curves:
+        return []
+    # Blocks are passed around, so they name the file and not the user's folders.
+    files = _listed([PureWindowsPath(curve.source).name for curve in curves])
+    names = _listed([curve.name for curve in curves])
+    return [f"Data: {files} ({names})" if files else f"Data: {names}"]
+
+
+def _age(request: Request, format: Format) -> str:
+    age, aging = request.units.spelled(request.age), request.aging
+    if (
+        aging is not AgingSupport.OWN_LAW
+        and request.shrinkage is None
+        and not request.material.is_aging
+    ):
+        tested = ", ".join(map(request.units.spelled, request.result.coverage.ages[:_MOST_NAMES]))
+        which = f"tested at {tested}" if tested else "any"
+        return f"Age at loading: {which}; the fit does not age"
+    if aging is AgingSupport.CURVES:
+        return "Age at loading: as listed"
+    if aging in (AgingSupport.LOST, AgingSupport.PARAMETERS):
+        return f"Age at loading: {age}"
+    origin = "the earliest tested age" if request.result.coverage.ages else "assumed"
+    default = f", {origin}" if request.options.age is None else ""
+    clock = "the start of the run" if format.time_is_age else "simulation time 0"
+    return f"Age at {clock}: {age}{default}"
+
+
+def _extrapolation(request: Request) -> str:
+    coverage = request.result.coverage
+    if coverage.covers_duration(request.span[1]):
+        return ""
+    tested = coverage.longest
+    return f". The tests end at {request.units.spelled(tested)}; beyond that it is extrapolated."
+
+
+def _checked_ages(request: Request) -> str:
+    ages = request.ages
+    return f", for loading from {ages[0]:.4g} to {ages[-1]:.5g} d" if len(ages) > 1 else ""
+
+
+def _conditions(request: Request) -> list[str]:
+    known = request.material.conditions.without("temperature", "strength", "modulus")
+    if not known:
+        return []
+    is_chosen = bool(request.options.member.without("temperature"))
+    return [f"{'Member' if is_chosen else 'Conditions, as tested'}: {known.describe()}"]
+
+
+def _temperature(request: Request) -> list[str]:
+    material = request.material
+    held = f"Temperature: {material.temperature:.4g} °C"
+    if material.thermal_law.depends_on_temperature:
+        if request.aging is AgingSupport.PARAMETERS:
+            return [f"{held} for the chains"]
+        since = "casting" if material.conditions.curing_temperature is None else "loading"
+        return [f"{held}, held since {since}. The fit's dependence on temperature is lost."]
+    if request.result.coverage.temperatures and request.options.member.temperature is None:
+        return [f"{held}, as tested"]
+    return []
+
+
+# The files that an export must not replace.
+
+_OUR_EARLIER_SOURCES = ("627ca1b83997acbdac34af97ee4bff9e194c722cdef9843a71e6847f64dc4fee",)
+"""SHA-256 of each released subroutine. The present one runs their cards, so it may replace them."""
+
+
+def refuse_data_file(path: Path, sources: Iterable[str]) -> None:
+    """`sources` name files in any folder, some with a sheet after the name."""
+    name = re.compile(rf"(^|[\\/]){re.escape(path.name)}($|[,:] )", re.IGNORECASE)
+    if any(name.search(source) for source in sources):
+        raise InputError(
+            f"{path.name} is the name of a file that this project's data came from. "
+            "Export to another name."
+        )
+
+
+def refuse_to_replace(path: Path, content: bytes) -> None:
+    """The user did not name this file, and may have edited it."""
+    try:
+        present = path.read_bytes().replace(b"\r\n", b"\n")
+    except (OSError, ValueError):
+        return  # writing reports whatever is wrong with it
+    if present != content and hashlib.sha256(present).hexdigest() not in _OUR_EARLIER_SOURCES:
+        raise InputError(
+            f"This export also writes {path}, which exists and holds something else. "
+            "Move that file away, or save in another folder."
+        )

@@ -1,7 +1,10 @@
-"""The material as a chain for one age, in the form and within the limits that a solver has."""
+"""The material as the chain that a solver takes: for one age, or as a table over the ages."""
 
 import math
-from dataclasses import replace
+from bisect import insort
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,18 +12,25 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.units import DAYS_PER
 from creepfit_gui.core.wording import counted, percent
 from creepfit_gui.export.declaration import Law, Remarks, Request
-from creepfit_gui.export.lean import CurveSet
 from creepfit_gui.export.request import model_curves
+from creepfit_gui.export.text import Units, rounded
 from creepfit_gui.material.chains import exact_chain_of
-from creepfit_gui.mechanics.approximation import (
+from creepfit_gui.mechanics.chain_fitting import (
+    SLOWEST,
     Chain,
+    CurveSet,
     Form,
+    LeanUnits,
     error_scale,
+    evaluate,
     largest_error,
 )
-from creepfit_gui.mechanics.chains import KelvinChain, MaxwellChain
+from creepfit_gui.mechanics.chains import KelvinChain, MaxwellChain, kelvin_unit
+
+# The material as a chain for one age, in the form and within the limits that a solver has.
 
 FORM_OF: dict[Kind, Form] = {"creep": "kelvin", "relaxation": "maxwell"}
 RATIO_DIGITS = 13
@@ -209,3 +219,190 @@ def prony_law(
         )
     )
     return bar_law(g, k)
+
+
+# The material as a table of chains over the ages of a run, with one set of times.
+
+SHARE_FOR_UNITS, SHARE_FOR_AGES = 0.75, 0.2
+"""Of the tolerance. A row costs a solver nothing, while a unit costs six state variables."""
+
+
+@dataclass(frozen=True, eq=False)
+class AgingTable:
+    """Chains with one set of times, for rising ages at loading; interpolate in log age.
+
+    Kelvin: J(x, t') = spring + Σ units·K(x, τ) [1/MPa].
+    Maxwell: R(x, t') = spring + Σ units·exp(−x/τ) [MPa].
+    """
+
+    form: Form
+    times: Array
+    ages: Array
+    amplitudes: Array
+    """A row for each age: the spring, then the units."""
+
+    @staticmethod
+    def of_chain(chain: Chain, age: float) -> "AgingTable":
+        """For a material that does not age, and has no free dashpot."""
+        ages = np.array([age])
+        if isinstance(chain, KelvinChain):
+            row = np.append(chain.instant, chain.compliances)
+            return AgingTable("kelvin", chain.times, ages, row[None])
+        row = np.append(chain.long_term, chain.moduli)
+        return AgingTable("maxwell", chain.times, ages, row[None])
+
+    @staticmethod
+    def of_units(request: Request, ages: Array, units: LeanUnits) -> "AgingTable":
+        return AgingTable(FORM_OF[request.kind], units.times, ages, units.amplitudes)
+
+    def at(self, age: float) -> Chain:
+        log_ages = np.log(self.ages)
+        row = np.array([np.interp(np.log(age), log_ages, column) for column in self.amplitudes.T])
+        build = KelvinChain if self.form == "kelvin" else MaxwellChain
+        return build(float(row[0]), self.times, row[1:])
+
+    def law(self, shift: float = 0.0) -> Law:
+        """`shift` is how much older than the concrete the solver believes it to be [d]."""
+        if self.ages.size == 1:
+            return chain_law(self.at(self.ages[0]))
+
+        def response(x: Array, age: float) -> Array:
+            return evaluate(self.at(age + shift), x)
+
+        return Law(creep=response) if self.form == "kelvin" else Law(relaxation=response)
+
+    def ages_with_negative_springs(self) -> Array:
+        """Where a spring E = Ê − τ dÊ/dt of the equivalent rate-type Kelvin chain is negative.
+
+        Ê is the inverse of a unit's amplitude (Bažant and Wu 1973, eq. 16).
+        """
+        if self.form != "kelvin" or self.ages.size < 2:
+            return np.zeros(0)
+        units = self.amplitudes[:, 1:]
+        moduli = 1 / np.where(units > 0, units, np.nan)
+        springs = moduli - self.times * np.gradient(moduli, self.ages, axis=0)
+        return self.ages[(springs < 0).any(axis=1)]
+
+
+def curves_at(request: Request, ages: Array, slowest: float = SLOWEST) -> CurveSet:
+    curves = model_curves(request, tuple(ages))
+    return CurveSet(FORM_OF[request.kind], request.durations, curves, slowest)
+
+
+def table_ages(request: Request, most: int, tolerance: float, *, also_linear: bool) -> Array:
+    """Ages up to the end of the run, closest where the model changes fastest.
+
+    Starting from the tested ages, the interval in which interpolation is worst is halved until
+    all are within the relative `tolerance`: in log age, and if `also_linear` in age as well.
+    """
+    first, last = request.age, request.ages[-1]
+    tested = [age for age in request.result.coverage.ages if 1.001 * first < age < last / 1.001]
+    ages = np.union1d(tested if len(tested) < most / 3 else [], [first, last]).tolist()
+
+    @cache
+    def curve(age: float) -> Array:
+        return model_curves(request, (age,))[0]
+
+    @cache
+    def error(low: float, high: float) -> float:
+        if high > 4 * low:  # too wide to be judged by its middle
+            return high / low
+        between = (curve(low) + curve(high)) / 2
+        in_log = largest_error(between, curve(math.sqrt(low * high)))
+        if also_linear:
+            return max(in_log, largest_error(between, curve((low + high) / 2)))
+        return in_log
+
+    while len(ages) < most:
+        low, high = max(pairwise(ages), key=lambda ends: error(*ends))
+        if error(low, high) < tolerance:
+            break
+        insort(ages, math.sqrt(low * high))
+    return np.array(ages)
+
+
+# Very slow Kelvin units in a solver that takes 1 − exp(−Δt/τ) as it is written.
+#
+# The exponential algorithm gives a unit the compliance J (1 − λ) in a step, with λ = (τ/Δt)(1 −
+# exp(−Δt/τ)). In double precision the difference is off by up to 2⁻⁵⁴, so each change of load
+# leaves a false strain of up to J τ 2⁻⁵⁴/Δt. A unit that stands for steady flow has a huge J and a
+# huge τ, and then that outgrows the elastic strain. code_aster does this (its routine nmgran).
+
+LOADING_TIME = DAYS_PER["s"]
+"""[d]; users apply a load in a step of one second."""
+MOST_STAND_INS = 3
+_ROUNDING = 2.0**-54
+
+
+def rounded_compliance(chain: KelvinChain, x: Array, units: Units) -> Array:
+    """J [1/MPa] with the false strain that a load applied in one second leaves."""
+    ratio = (LOADING_TIME / units.days) / (chain.times / units.days)
+    false = (-np.expm1(-ratio) - (1 - np.exp(-ratio))) / ratio * chain.compliances
+    return chain.compliance(x) + np.exp(-x[:, None] / chain.times) @ false
+
+
+def rounding_error(chain: KelvinChain, request: Request) -> float:
+    """The largest false strain of a load applied in one second, over the first true strain."""
+    false = _ROUNDING * (np.abs(chain.compliances) @ chain.times) / LOADING_TIME
+    return float(false / error_scale(chain.compliance(request.durations))[0])
+
+
+def least_step(chain: KelvinChain, request: Request) -> float:
+    """The shortest change of load [d] whose false strain stays within the tolerance."""
+    return LOADING_TIME * rounding_error(chain, request) / request.tolerance
+
+
+def explain_rounding(chain: KelvinChain, request: Request, remarks: Remarks, who: str) -> None:
+    if not chain.times.size:
+        return
+    seconds = least_step(chain, request) / DAYS_PER["s"]
+    remarks.notes.append(
+        f"The least step in which the load may change is {seconds:.2g} s: in a shorter one, "
+        f"{who} loses more than {percent(request.tolerance)} to rounding in 1 - exp(-dt/tau). "
+        "The conversion error includes that rounding for a load applied in one second."
+    )
+    if (chain.compliances < 0).any():
+        remarks.notes.append(
+            "The slowest units together stand for steady flow, and one of them is negative. "
+            "A single unit would have to be so slow that rounding would swamp it."
+        )
+
+
+def without_slow_units(chain: KelvinChain, request: Request, most: int | None) -> KelvinChain:
+    """With the dashpot and the units that are too slow replaced by up to three faster ones.
+
+    One unit bends away from steady flow unless it is hundreds of times slower than the range.
+    Two or three, of alternating sign, are as straight with times close to the range.
+    """
+    x = request.durations
+    exact = chain.compliance(x)
+    scale = error_scale(exact)
+
+    def worst_error(candidate: KelvinChain) -> float:
+        return largest_error(candidate.compliance(x), exact) + rounding_error(candidate, request)
+
+    good_enough = request.tolerance / 4
+    if not chain.fluidity and worst_error(chain) <= good_enough:
+        return chain
+    fast = chain.times <= x[-1]
+    kept = KelvinChain(chain.instant, chain.times[fast], chain.compliances[fast])
+    target = (exact - kept.compliance(x)) / scale
+
+    def with_stand_ins(fastest: float, count: int) -> KelvinChain:
+        times = rounded(fastest, 2) * 2.0 ** np.arange(count)
+        basis = kelvin_unit(x[:, None], times) / scale[:, None]
+        found = np.linalg.lstsq(basis, target)[0]
+        return KelvinChain(
+            kept.instant, np.append(kept.times, times), np.append(kept.compliances, found)
+        )
+
+    room = MOST_STAND_INS if most is None else min(MOST_STAND_INS, most - kept.times.size)
+    best, least_error = chain, math.inf if chain.fluidity else worst_error(chain)
+    for count in range(1, room + 1):
+        candidates = (with_stand_ins(time, count) for time in x[-1] * np.geomspace(0.3, 3e3, 25))
+        candidate = min(candidates, key=worst_error)
+        if worst_error(candidate) < least_error:
+            best, least_error = candidate, worst_error(candidate)
+        if least_error <= good_enough:
+            break
+    return best

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from creepfit_gui.assessment.design_values import static_duration
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.export.declaration import Law, Remarks, Request
 from creepfit_gui.export.text import rounded
-from creepfit_gui.mechanics.approximation import decade_times
-from creepfit_gui.trust.design_values import static_duration
+from creepfit_gui.mechanics.chain_fitting import decade_times
 
 DESIGN_PROGRAMS = "Bridge and building programs"
 _ROWS_PER_DECADE = 10

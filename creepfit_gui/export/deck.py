@@ -1,10 +1,13 @@
-"""The one-element test that every deck runs: a unit cube or bar under a held compression."""
+"""The one-element test that every deck runs, and the solvers' step formulas under its load."""
 
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.export.declaration import Law, Request
-from creepfit_gui.mechanics.approximation import decade_times
+from creepfit_gui.mechanics.chain_fitting import decade_times
+from creepfit_gui.mechanics.chains import KelvinChain, MaxwellChain
+
+# The one-element test that every deck runs: a unit cube or bar under a held compression.
 
 STRESS = -1.0
 """[MPa]; compression, because some concrete laws crack in tension."""
@@ -41,3 +44,30 @@ def expected_result(request: Request, law: Law) -> list[str]:
             for time, found, exact in zip(times, own, model, strict=True)
         ),
     ]
+
+
+# Solvers' step formulas under a held unit stress, where the length of the steps matters.
+
+
+def backward_euler(chain: KelvinChain, ends: Array) -> Array:
+    """MOOSE's default (Giorla 2017, eq. 5). A Maxwell chain steps just as its Kelvin form does."""
+    steps = np.diff(ends, prepend=0.0)
+    still_to_creep = np.cumprod(1 / (1 + steps[:, None] / chain.times), axis=0)
+    return chain.instant + (1 - still_to_creep) @ chain.compliances + chain.fluidity * ends
+
+
+def mean_stiffness(chain: MaxwellChain, ends: Array) -> Array:
+    """OpenSees's `Maxwell`: a unit takes new strain with the mean of its stiffness at the start
+    and at the end of the step."""
+    strains, strain = [], 0.0
+    stresses = np.zeros(chain.times.size)
+    for step in np.diff(ends, prepend=0.0):
+        decay = np.exp(-step / chain.times)
+        stresses *= decay
+        stiffnesses = chain.moduli * (1 + decay) / 2
+        unbalanced = 1 - chain.long_term * strain - stresses.sum()
+        change = unbalanced / (chain.long_term + stiffnesses.sum())
+        stresses += stiffnesses * change
+        strain += change
+        strains.append(strain)
+    return np.array(strains)

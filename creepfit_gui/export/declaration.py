@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Kind
+from creepfit_gui.export.material import ExportedShrinkage
 from creepfit_gui.export.options import DEFAULT_TOLERANCE, ExportOptions
-from creepfit_gui.export.subject import Shrinkage
 from creepfit_gui.export.text import Units
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.material.material import Material
@@ -29,7 +29,7 @@ PARSED = "parsed by an outside parser, not run"
 READ_BACK = "only read back by creepfit"
 
 
-class Aging(Enum):
+class AgingSupport(Enum):
     """What becomes of it in a format. The values are what the user is told."""
 
     LOST = "loses the aging"
@@ -68,11 +68,11 @@ class Request:
     """At the end of the band, if one is chosen."""
     material: Material
     """Of a bar, in the member's conditions."""
-    shrinkage: Shrinkage | None
+    shrinkage: ExportedShrinkage | None
     """The member's, if it is to be written."""
     options: ExportOptions
     units: Units
-    aging: Aging
+    aging: AgingSupport
     native: bool
     """The format's `has_model` holds, and the user wants it."""
     kind: Kind
@@ -134,7 +134,7 @@ class Format:
     """The material that the solver sees in a text, given the age at the start of the run."""
     solver: str = "Other solvers"
     """The heading that it is listed under."""
-    aging: Aging = Aging.LOST
+    aging: AgingSupport = AgingSupport.LOST
     kind: Kind | None = None
     """The function that it follows, if there is no choice."""
     takes: tuple[Choice, ...] = ("poisson",)

@@ -7,7 +7,7 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.export.declaration import Remarks, Request
 from creepfit_gui.export.request import model_curves
-from creepfit_gui.mechanics.approximation import error_scale
+from creepfit_gui.mechanics.chain_fitting import error_scale
 from creepfit_gui.mechanics.nonnegative import solve_nonnegative
 
 CreepTerms = Callable[[Array, Array, float], Sequence[Array]]
@@ -47,7 +47,7 @@ def fit_law(
     return np.exp(best), amplitudes
 
 
-def fit_shrinkage(
+def fit_shrinkage_terms(
     strain: Array, terms: Callable[[Array], Sequence[Array]], starts: Iterable[Sequence[float]]
 ) -> tuple[Array, Array]:
     """The positive shapes, and the amplitudes of the terms that they give, closest to `strain`."""

@@ -1,21 +1,17 @@
 """Every format, in the order they are listed."""
 
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.export.declaration import Aging, Format
-from creepfit_gui.export.plain import chain_table, curve_tables, design_table, json_file
+from creepfit_gui.export import json_file, tables
+from creepfit_gui.export.declaration import AgingSupport, Format
 from creepfit_gui.export.solvers import (
     abaqus,
-    abaqus_umat,
     ansys,
-    ansys_usermat,
     blackbear,
     code_aster,
     ls_dyna,
     midas,
     moose,
-    moose_umat,
     oofem,
-    oofem_umat,
     opensees,
 )
 
@@ -25,22 +21,22 @@ FORMATS: dict[str, Format] = {
         moose.KELVIN,
         moose.MAXWELL,
         blackbear.BLACKBEAR,
-        moose_umat.UMAT,
+        moose.MOOSE_UMAT,
         oofem.OOFEM,
-        oofem_umat.UMAT,
+        oofem.OOFEM_UMAT,
         opensees.PYTHON,
         opensees.TCL,
         abaqus.ABAQUS,
-        abaqus_umat.UMAT,
+        abaqus.ABAQUS_UMAT,
         ansys.ANSYS,
-        ansys_usermat.USERMAT,
+        ansys.USERMAT,
         ls_dyna.LS_DYNA,
         code_aster.CODE_ASTER,
         midas.MIDAS,
-        design_table.DESIGN,
-        chain_table.CHAIN,
-        curve_tables.CREEP,
-        curve_tables.RELAXATION,
+        tables.DESIGN,
+        tables.CHAIN,
+        tables.CREEP,
+        tables.RELAXATION,
         json_file.JSON,
     )
 }
@@ -56,7 +52,7 @@ def formats_by_solver() -> dict[str, list[Format]]:
 def complete_format_of(format: Format) -> Format | None:
     """The format for the same solver that keeps all aging, if there is one."""
     siblings = formats_by_solver()[format.solver]
-    return next((other for other in siblings if other.aging is Aging.COMPLETE), None)
+    return next((other for other in siblings if other.aging is AgingSupport.COMPLETE), None)
 
 
 def find_format(id: str) -> Format:

@@ -2,21 +2,21 @@
 
 import numpy as np
 
+from creepfit_gui.assessment.band_ends import band_end
+from creepfit_gui.assessment.design_values import static_duration
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
-from creepfit_gui.export.declaration import Aging, Format, Request
+from creepfit_gui.export.declaration import AgingSupport, Format, Request
+from creepfit_gui.export.material import exported_material, exported_shrinkage
 from creepfit_gui.export.options import ExportOptions
-from creepfit_gui.export.subject import exported_material, exported_shrinkage
 from creepfit_gui.export.text import Units
 from creepfit_gui.fitting.fit import Tick
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.settings import Target
 from creepfit_gui.material.material import ANY_AGE, Material
-from creepfit_gui.mechanics.approximation import decade_times, log_grid
-from creepfit_gui.trust.band_ends import band_end
-from creepfit_gui.trust.design_values import static_duration
+from creepfit_gui.mechanics.chain_fitting import decade_times, log_grid
 
 NARROW_THE_RANGE = (
     "Narrow the range (" + option("from_duration") + " and " + option("to_duration") + ")"
@@ -60,8 +60,8 @@ def make_request(result: FitResult, format: Format, options: ExportOptions, tick
         result = band_end(result, options.band, options.member, age, span, tick)
     material = exported_material(result, options, age)
     native = options.native and has_model(material, format, options, age)
-    aging = Aging.OWN_LAW if native else format.aging
-    if aging is Aging.LOST and as_fitted.is_aging and options.age is None:
+    aging = AgingSupport.OWN_LAW if native else format.aging
+    if aging is AgingSupport.LOST and as_fitted.is_aging and options.age is None:
         _refuse_open_age(result, format)
     request = Request(
         result=result,
@@ -161,7 +161,7 @@ def _kind(result: FitResult, format: Format, options: ExportOptions, material: M
     if options.match is not None and "match" in format.takes:
         return options.match
     measured = {curve.kind for curve in result.curves}
-    if format.aging is not Aging.COMPLETE and len(measured) == 1:
+    if format.aging is not AgingSupport.COMPLETE and len(measured) == 1:
         return measured.pop()
     return material.model.kind
 
@@ -171,17 +171,17 @@ def _checked_ages(
     format: Format,
     options: ExportOptions,
     material: Material,
-    aging: Aging,
+    aging: AgingSupport,
     longest: float,
 ) -> tuple[float, ...]:
     """The ages at loading for which the export must hold."""
     first, tested = options.age or first_age(result), result.coverage.ages
     later = [age for age in tested if age > 1.001 * first]
-    if aging is Aging.OWN_LAW:
+    if aging is AgingSupport.OWN_LAW:
         return (first, *_thinned(later))
-    if not material.is_aging or aging in (Aging.LOST, Aging.PARAMETERS):
+    if not material.is_aging or aging in (AgingSupport.LOST, AgingSupport.PARAMETERS):
         return (first,)
-    if aging is Aging.COMPLETE:
+    if aging is AgingSupport.COMPLETE:
         # Stress changes all through a run, so a table must hold for loading up to its end.
         run = max(longest, first / 100)
         during_run = first + np.geomspace(min(first, run) / 30, run, 24)

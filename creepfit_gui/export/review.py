@@ -1,33 +1,85 @@
-"""What the user must know about a conversion: what it loses, and whether it makes sense."""
+"""Reviewing an export: how far its text is from the model, and what the conversion loses."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
+from creepfit_gui.assessment.physical_checks import levelling_off, physical_findings, table_findings
+from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.messages import joined, option
 from creepfit_gui.core.wording import percent
+from creepfit_gui.export.chains import LOADING_TIME
 from creepfit_gui.export.declaration import (
     NOTABLE_ERROR,
     SYMBOL,
-    Aging,
+    AgingSupport,
     Format,
     Law,
     Remarks,
     Request,
 )
+from creepfit_gui.export.material import young_over_measured
 from creepfit_gui.export.options import ExportOptions
-from creepfit_gui.export.read_back import (
-    STEPS_PER_DECADE,
-    Comparison,
-    compare,
-    shrinkage_error,
-    stepping_error,
-)
-from creepfit_gui.export.request import NARROW_THE_RANGE
-from creepfit_gui.export.subject import young_over_measured
+from creepfit_gui.export.request import NARROW_THE_RANGE, model_curves
 from creepfit_gui.fitting.cautions import cautions
-from creepfit_gui.fitting.findings import Check
+from creepfit_gui.fitting.result import Check
 from creepfit_gui.fitting.settings import Target
-from creepfit_gui.trust.physical_checks import levelling_off, physical_findings, table_findings
+from creepfit_gui.mechanics.chain_fitting import error_scale, largest_error, log_grid
+
+# How far an exported text is from the model.
+
+STEPS_PER_DECADE = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """J [1/MPa] or R [MPa] of the model and of the text read back, with a row for each age."""
+
+    kind: Kind
+    ages: tuple[float, ...]
+    durations: Array
+    model: Array
+    block: Array
+
+    @property
+    def errors(self) -> Array:
+        """Signed and relative."""
+        return (self.block - self.model) / np.array([error_scale(row) for row in self.model])
+
+    @property
+    def error(self) -> float:
+        return float(np.abs(self.errors).max())
+
+
+def read_back(request: Request, law: Law, ages: tuple[float, ...] = ()) -> Comparison:
+    ages = ages or request.ages
+    if request.keeps_measured_shear and law.in_shear is not None:
+        law = law.in_shear
+    block = np.array([law.response(request.kind, request.durations, age) for age in ages])
+    return Comparison(request.kind, ages, request.durations, model_curves(request, ages), block)
+
+
+def stepping_error(request: Request, law: Law) -> float | None:
+    """What the solver's step formula adds under a load that is applied in one second and held.
+    None if it adds nothing, or is not known."""
+    if law.stepped is None:
+        return None
+    shortest, longest = request.span
+    ends = log_grid(min(LOADING_TIME, shortest / 100), longest, STEPS_PER_DECADE)
+    valid = ends >= shortest
+    return largest_error(law.stepped(ends)[valid], law.response("creep", ends[valid], request.age))
+
+
+def shrinkage_error(request: Request, law: Law) -> float | None:
+    """As a share of the largest shrinkage during the run. None if the text has none."""
+    if request.shrinkage is None or law.shrinkage is None:
+        return None
+    wanted, shown = request.shrinkage.during_run(), law.shrinkage(request.shrinkage.ages)
+    return float(np.abs(shown - shown[0] - wanted).max() / max(np.abs(wanted).max(), 1e-9))
+
+
+# What the user must know about a conversion: what it loses, and whether it makes sense.
 
 _STIFFEST = 250_000.0
 """[MPa]"""
@@ -41,9 +93,9 @@ def review(
     material, member = request.material, request.options.member
     if not comparison.error <= request.error_limit:
         remarks.warnings.insert(0, _error_warning(request, comparison))
-    if request.aging is Aging.OWN_LAW:
+    if request.aging is AgingSupport.OWN_LAW:
         _remark_on_later_loading(request, law, comparison, remarks)
-    if request.aging is Aging.LOST and material.is_aging:
+    if request.aging is AgingSupport.LOST and material.is_aging:
         remarks.notes.insert(0, _lost_aging(request, law))
     if request.options.band is not None:
         remarks.notes.insert(0, f"For a sensitivity run only. {request.result.notes[0]}")
@@ -68,7 +120,7 @@ def review(
 
 def later_loading(request: Request, law: Law) -> Comparison:
     """Stress also changes after the last age that a solver's law or chain was matched at."""
-    return compare(request, law, (10 * request.ages[-1],))
+    return read_back(request, law, (10 * request.ages[-1],))
 
 
 def _error_warning(request: Request, comparison: Comparison) -> str:

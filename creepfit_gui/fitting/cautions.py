@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike
 from creepfit_gui.core.conditions import CONDITIONS, SEALED, UNKNOWN, Conditions
 from creepfit_gui.core.messages import option
 from creepfit_gui.core.wording import listed
-from creepfit_gui.fitting.coverage import OF_DRYING, Coverage
-from creepfit_gui.fitting.result import FitResult
+from creepfit_gui.fitting.result import OF_DRYING, Coverage, FitResult
 from creepfit_gui.material.material import Material
 from creepfit_gui.material.temperature import SAME_TEMPERATURE
 from creepfit_gui.models.registry import find_model

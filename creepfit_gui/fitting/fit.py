@@ -7,24 +7,23 @@ from dataclasses import replace
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
-from creepfit_gui.core.curves import Curve
+from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.shrinkage_curves import ShrinkageCurve
-from creepfit_gui.fitting.coverage import Coverage
-from creepfit_gui.fitting.engine.amplitudes import Problem
-from creepfit_gui.fitting.engine.first_readings import solve_with_delay, usual_delay, with_delay
-from creepfit_gui.fitting.engine.identifiability import diagnose, linearise
-from creepfit_gui.fitting.engine.points import FittedPoints, Series, kind_scales, rms
-from creepfit_gui.fitting.engine.setup import first_loads, prepare
-from creepfit_gui.fitting.engine.solver import exact_prediction
 from creepfit_gui.fitting.forecast.estimate import estimate
-from creepfit_gui.fitting.forecast.scope import doubt_about_concrete
-from creepfit_gui.fitting.notes import data_notes, least_squares_notes
-from creepfit_gui.fitting.presets import effective_settings, find_preset
-from creepfit_gui.fitting.result import FitResult
-from creepfit_gui.fitting.settings import FitSettings
-from creepfit_gui.fitting.shrinkage_half_time import shared_half_time
-from creepfit_gui.fitting.status import State, Status
+from creepfit_gui.fitting.forecast.scope import why_not_concrete
+from creepfit_gui.fitting.least_squares.amplitudes import Problem
+from creepfit_gui.fitting.least_squares.identifiability import diagnose, linearise
+from creepfit_gui.fitting.least_squares.solver import (
+    exact_prediction,
+    solve_with_delay,
+    usual_delay,
+    with_delay,
+)
+from creepfit_gui.fitting.points import FittedPoints, Series, first_loads, kind_scales, prepare, rms
+from creepfit_gui.fitting.remarks import data_notes, least_squares_notes
+from creepfit_gui.fitting.result import Coverage, FitResult, State, Status
+from creepfit_gui.fitting.settings import FitSettings, effective_settings, find_preset
+from creepfit_gui.fitting.shrinkage import shared_half_time
 from creepfit_gui.material.temperature import distinct_temperatures
 from creepfit_gui.models.declaration import DataSummary
 from creepfit_gui.models.elastic import elastic_by_age
@@ -64,7 +63,7 @@ def _usual_models(curves: Sequence[Curve]) -> list[str]:
         chosen = [id for id in chosen if not MODELS[id].needs_age]
         if _suits_a_fine_spectrum(curves):
             chosen.append(_FINE_SPECTRUM)
-    if doubt_about_concrete(curves):
+    if why_not_concrete(curves):
         return [id for id in chosen if id != FORECAST.id]
     if any(curve.conditions.is_drying for curve in curves):
         chosen += [id for id in _FOR_DRYING if id not in chosen]
@@ -251,11 +250,11 @@ def _with_errors(
 
 
 def _set_aside(result: FitResult, readings: FittedPoints) -> Iterator[float]:
-    """The errors of the blunders that a robust fit leaves out. The largest error shows them."""
+    """The errors of the outliers that a robust fit leaves out. The largest error shows them."""
     scales = kind_scales(readings.series)
     for s, rows in zip(readings.series, readings.slices, strict=True):
-        if s.blunders and result.settings.robust:
-            x, y = np.array(s.blunders).T
+        if s.outliers and result.settings.robust:
+            x, y = np.array(s.outliers).T
             yield float(np.abs(result.on_curve(s.curve, x) - y).max() / scales[rows][0])
 
 

@@ -1,24 +1,203 @@
-"""What a fit gives."""
+"""The result of a fit, with the records that it holds."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from creepfit_gui.core.arrays import Array
-from creepfit_gui.core.conditions import UNKNOWN, Conditions
-from creepfit_gui.core.curves import Curve, Kind
+from creepfit_gui.core.conditions import (
+    CONDITIONS,
+    ROOM_TEMPERATURE,
+    UNKNOWN,
+    Conditions,
+    ConditionValue,
+)
+from creepfit_gui.core.curves import Curve, Kind, Loading, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.shrinkage_curves import ShrinkageCurve
-from creepfit_gui.fitting.coverage import Coverage
-from creepfit_gui.fitting.findings import Finding
+from creepfit_gui.core.wording import duration_text
 from creepfit_gui.fitting.settings import FitSettings, Target
-from creepfit_gui.fitting.status import Status
 from creepfit_gui.material.material import ANY_AGE, Material
 from creepfit_gui.mechanics.superposition import Superposition, changes_of_load
 from creepfit_gui.models.declaration import Parameter
 from creepfit_gui.models.registry import find_model
+from creepfit_gui.models.thermal_parameters import usual_temperature
+
+# Why a parameter's value is not simply what the data say.
+
+
+class State(StrEnum):
+    FREE = ""
+    FIXED = "fixed"
+    ON_BOUND = "on a bound"
+    NOT_DETERMINED = "not determined"
+
+
+@dataclass(frozen=True)
+class Status:
+    """Results, projects and JSON hold it as its text."""
+
+    state: State
+    reason: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.state}: {self.reason}" if self.reason else str(self.state)
+
+    @staticmethod
+    def from_text(text: str) -> "Status":
+        state, _, reason = text.partition(": ")
+        return Status(State(state), reason) if state in tuple(State) else Status(State.FREE, text)
+
+
+# The physical checks, and what a failed one records.
+
+
+class Check(StrEnum):
+    """Projects and JSON hold these sentences, so changing one needs a migration."""
+
+    CREEP_FALLS = "Creep falls under constant load"
+    OLDER_SOFTER = "Older concrete comes out softer"
+    NEGATIVE_CREEP = "The compliance is negative"
+    RATE_RISES = "Creep speeds up"
+    STEADY_FLOW = "A constant rate of flow makes the prediction"
+    DIVERGES = "Creep curves of different ages diverge"
+    NEGATIVE_RELAXATION = "The relaxation modulus turns negative"
+    RELAXATION_RISES = "The relaxation modulus rises"
+    RECOVERY_REVERSES = "Recovery after unloading turns back"
+
+    @property
+    def badge(self) -> str:
+        """A word or two, for a table."""
+        return _BADGES[self]
+
+    @property
+    def is_serious(self) -> bool:
+        """It makes predicted creep itself wrong. Design codes fail some of the others too."""
+        return self in (Check.CREEP_FALLS, Check.OLDER_SOFTER, Check.NEGATIVE_CREEP)
+
+
+_BADGES = {
+    Check.CREEP_FALLS: "J falls",
+    Check.OLDER_SOFTER: "softens",
+    Check.NEGATIVE_CREEP: "J < 0",
+    Check.RATE_RISES: "speeds up",
+    Check.STEADY_FLOW: "steady flow",
+    Check.DIVERGES: "diverges",
+    Check.NEGATIVE_RELAXATION: "R < 0",
+    Check.RELAXATION_RISES: "R rises",
+    Check.RECOVERY_REVERSES: "rebounds",
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A check that does not hold, and the first place where it does not."""
+
+    check: Check
+    serious: bool
+    age: float | None
+    duration: float
+    temperature: float | None = None
+    """[°C], if the tests were at several."""
+
+    def __str__(self) -> str:
+        text = f"{self.check} after {duration_text(self.duration)}"
+        if self.age is not None:
+            text += f" when loaded at {self.age:.3g} d"
+        if self.temperature is not None:
+            text += f", at {self.temperature:.4g} °C"
+        return text
+
+
+# What the fitted tests span, and the conditions that a fit stands for unless others are given.
+
+SAME_TIME = 1e-3
+"""Ages and durations that differ by less than this share are the same."""
+OF_DRYING = ("exposure", "humidity", "size", "drying_age")
+"""The conditions that say whether and how concrete dries."""
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """In days and °C."""
+
+    ages: tuple[float, ...] = ()
+    shortest: float = 1.0
+    longest: float = 1.0
+    temperatures: tuple[float, ...] = ()
+    humidity: float | None = None
+    """The mean over the tests that state one. Projects of format 1 have no other conditions."""
+    creep_only: bool = False
+    """The data had no elastic part, so neither has the fit."""
+    conditions: tuple[Conditions, ...] = ()
+    """The distinct conditions of the tests."""
+    loading: Loading = "axial"
+
+    @cached_property
+    def usual(self) -> Conditions:
+        """What the tests share. Where they differ: drying if any of them dried, which is the safe
+        side; the temperatures nearest to 20 °C; and the mean of any other number."""
+        drying = [tested for tested in self.conditions if tested.is_drying]
+        values: dict[str, ConditionValue | None] = {}
+        for name, condition in CONDITIONS.items():
+            stated = _stated(drying, name) if name in OF_DRYING and drying else self.stated(name)
+            if len(stated) == 1:
+                values[name] = stated[0]
+            elif stated and not condition.choices:
+                values[name] = float(np.mean(np.array(stated)))
+        values["temperature"] = usual_temperature(self.temperatures)
+        if self.curing:
+            values["curing_temperature"] = usual_temperature(self.curing)
+        if not self.conditions:
+            values["humidity"] = self.humidity
+        return Conditions(**values)
+
+    @property
+    def curing(self) -> list[float]:
+        """The rising curing temperatures, if any test states one. The others count as the fit takes
+        them: cured at their own temperature if it has several, or else at 20 °C."""
+        if not self.stated("curing_temperature"):
+            return []
+        is_fitted = len(self.temperatures) > 1
+        return sorted(
+            tested.number(
+                "curing_temperature",
+                tested.number("temperature", ROOM_TEMPERATURE) if is_fitted else ROOM_TEMPERATURE,
+            )
+            for tested in self.conditions
+        )
+
+    def stated(self, name: str) -> list[ConditionValue]:
+        """The distinct values that the tests state for a condition."""
+        return _stated(self.conditions, name)
+
+    @property
+    def temperature_range(self) -> tuple[float, float]:
+        tested = self.temperatures or (ROOM_TEMPERATURE,)
+        return tested[0], tested[-1]
+
+    def covers_age(self, age: float) -> bool:
+        """True also if the tests have no ages."""
+        if not self.ages:
+            return True
+        return self.ages[0] * (1 - SAME_TIME) <= age <= self.ages[-1] * (1 + SAME_TIME)
+
+    def covers_duration(self, duration: float) -> bool:
+        return duration <= self.longest * (1 + SAME_TIME)
+
+    def age_or_tested(self, age: float | None) -> float | None:
+        """With tests at one loading age, that is the age meant where none is given."""
+        return self.ages[0] if age is None and len(self.ages) == 1 else age
+
+
+def _stated(tests: Sequence[Conditions], name: str) -> list[ConditionValue]:
+    return list(dict.fromkeys(tested[name] for tested in tests if name in tested))
+
+
+# What a fit gives.
 
 
 @dataclass(frozen=True, eq=False)

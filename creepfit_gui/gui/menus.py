@@ -1,27 +1,38 @@
-"""The menus."""
+"""The commands of the window: its menus and its tool bar."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QApplication,
+    QLineEdit,
+    QMainWindow,
+    QMenu,
+    QSizePolicy,
+    QToolBar,
+    QToolButton,
+    QWidget,
+)
 
 from creepfit_gui.core.units import DAYS_PER, MPA_PER
 from creepfit_gui.gui.dialogs import prompts
-from creepfit_gui.gui.dialogs.table_saving import save_table_as
-from creepfit_gui.gui.field_keys import KeysForTheWindow, finish_typing
-from creepfit_gui.gui.files.opener import Opener
+from creepfit_gui.gui.dialogs.prompts import save_table_as
+from creepfit_gui.gui.files.loader import Opener
 from creepfit_gui.gui.files.outputs import Outputs
 from creepfit_gui.gui.files.project_files import ProjectFiles, recent_files
 from creepfit_gui.gui.panels.status import NoticeBar
 from creepfit_gui.gui.theme import THEMES, apply_theme
-from creepfit_gui.gui.widgets import copy_table
+from creepfit_gui.gui.widgets import copy_table, tool_button
 from creepfit_gui.gui.work_area import WorkArea
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.project.samples import SAMPLES, sample_path
 from creepfit_gui.reporting.result_tables import ResultTable
 from creepfit_gui.version import __version__
+
+# The menus.
 
 _Standard = QKeySequence.StandardKey
 _HELP = """\
@@ -223,3 +234,80 @@ def _use_theme(name: str) -> None:
 
 def _copy(content: Callable[[], ResultTable]) -> None:
     copy_table(content())
+
+
+# The tool bar: the commands of everyday use, the progress, and the switches of the panels.
+
+_COMMANDS = (("Undo", "Redo"), ("Fit all",), ("Solver block", "Report", "Plot"))
+_SWITCHES = ("Data panel", "Table", "Model panel", "Plot alone")
+
+
+class ToolBar(QToolBar):
+    def __init__(self, workspace: Workspace, menus: Menus, progress: QWidget) -> None:
+        super().__init__("Tools", movable=False)
+        self._workspace = workspace
+        self.toggleViewAction().setVisible(False)
+        if layout := self.layout():
+            layout.setSpacing(2)
+            layout.setContentsMargins(2, 1, 2, 1)
+        self.addAction(menus.actions["Open"])
+        self._drop_down("Samples", menus.samples)
+        self.addAction(menus.actions["Save"])
+        for group in _COMMANDS:
+            self.addSeparator()
+            self.addActions([menus.actions[name] for name in group])
+        # It takes the spare width and asks for none, so that no button is pushed off the bar.
+        progress.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(progress)
+        self._units = self._drop_down("Units", menus.units)
+        self.addSeparator()
+        self.addActions([menus.actions[name] for name in _SWITCHES])
+        workspace.changed.connect(self._show_units)
+
+    def _drop_down(self, text: str, menu: QMenu) -> QToolButton:
+        button = tool_button(f"{text} ")
+        button.setMenu(menu)
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.addWidget(button)
+        return button
+
+    def _show_units(self) -> None:
+        display = self._workspace.display
+        self._units.setText(f"Units: {display.stress_unit}, {display.time_unit} ")
+
+
+# What the window's commands do while the cursor is in a field.
+
+_EXPORT = QKeySequence("Ctrl+E")
+
+
+def finish_typing() -> None:
+    """Or a command would act on the member as it was before the entry that the user still sees."""
+    field = QApplication.focusWidget()
+    if isinstance(field, QLineEdit) and field.isModified():
+        field.clearFocus()
+
+
+class KeysForTheWindow(QObject):
+    """A field keeps Undo and Redo only while it has an entry to undo. It never keeps Ctrl+E,
+    which on X11 would move its cursor."""
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        application = QApplication.instance()
+        if isinstance(application, QApplication):
+            application.focusChanged.connect(self._watch)
+
+    def _watch(self, _: QWidget | None, field: QWidget | None) -> None:
+        if isinstance(field, QLineEdit) and field.window() is self.parent():
+            field.installEventFilter(self)
+
+    def eventFilter(self, field: QObject, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.ShortcutOverride:
+            return False
+        if not (isinstance(event, QKeyEvent) and isinstance(field, QLineEdit)):
+            return False
+        is_undo = event.matches(_Standard.Undo) or event.matches(_Standard.Redo)
+        return QKeySequence(event.keyCombination()) == _EXPORT or (
+            is_undo and not field.isModified()
+        )

@@ -1,26 +1,34 @@
 """The main window."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QLabel,
+    QMainWindow,
+    QPushButton,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from creepfit_gui.core.units import MPA_PER
 from creepfit_gui.gui.dialogs import prompts
-from creepfit_gui.gui.field_keys import finish_typing
-from creepfit_gui.gui.files.loader import Loader
-from creepfit_gui.gui.files.opener import Opener
+from creepfit_gui.gui.files.loader import Loader, Opener
 from creepfit_gui.gui.files.outputs import Outputs
 from creepfit_gui.gui.files.project_files import ProjectFiles
 from creepfit_gui.gui.jobs import right_of_way
-from creepfit_gui.gui.menus import Menus
-from creepfit_gui.gui.panels.status import NoticeBar, Progress
-from creepfit_gui.gui.panels.welcome import Welcome
-from creepfit_gui.gui.tool_bar import ToolBar
+from creepfit_gui.gui.menus import Menus, ToolBar, finish_typing
+from creepfit_gui.gui.panels.status import NoticeBar, ProgressLine
+from creepfit_gui.gui.widgets import row
 from creepfit_gui.gui.work_area import WorkArea
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.project.document import Project
+from creepfit_gui.project.samples import SAMPLES, sample_path
 
 _LARGEST_START = QSize(1920, 1200)
 """On a larger screen the window does not start maximised."""
@@ -37,7 +45,7 @@ class MainWindow(QMainWindow):
         self.opener = opener = Opener(workspace, self.files, self.loader, self)
         self.outputs = Outputs(workspace, self)
         self.notices = NoticeBar(workspace)
-        self.progress = Progress(workspace)
+        self.progress = ProgressLine(workspace)
         self.welcome = Welcome(opener.choose_files, opener.paste, opener.open_sample)
         self.area = WorkArea(workspace)
         self._pages = QStackedWidget()
@@ -125,3 +133,47 @@ class MainWindow(QMainWindow):
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "workspace"):
             self.workspace.redraw()  # tables carry the theme's colours
+
+
+# The empty window, which invites a drop, a paste or a sample.
+
+
+class Welcome(QWidget):
+    def __init__(
+        self, choose: Callable[[], None], paste: Callable[[], None], open: Callable[[Path], None]
+    ) -> None:
+        super().__init__()
+        centred = Qt.AlignmentFlag.AlignCenter
+        heading = QLabel(
+            "<h1>Drop creep, relaxation or shrinkage readings here</h1>", alignment=centred
+        )
+        text = QLabel(
+            "<p>Text tables, Excel or OpenDocument workbooks, a folder, or a saved project.</p>"
+            "<p>The models are fitted at once, and no starting guess is needed.</p>",
+            alignment=centred,
+        )
+        open_button, paste_button = QPushButton("Open files…"), QPushButton("Paste cells")
+        open_button.clicked.connect(choose)
+        paste_button.clicked.connect(paste)
+        self.sample_buttons: dict[str, QPushButton] = {}
+        samples = QGridLayout()
+        for k, (name, title) in enumerate(SAMPLES.items()):
+            button = self.sample_buttons[name] = QPushButton(title)
+            button.clicked.connect(lambda _=False, name=name: open(sample_path(name)))
+            samples.addWidget(button, k // 2, 1 + k % 2)
+        samples.setColumnStretch(0, 1)
+        samples.setColumnStretch(3, 1)
+        for button in (open_button, paste_button, *self.sample_buttons.values()):
+            button.setMinimumSize(button.sizeHint().width() + 16, 32)
+        layout = QVBoxLayout(self)
+        layout.setSpacing(12)
+        layout.addStretch(3)
+        layout.addWidget(heading)
+        layout.addWidget(text)
+        layout.addLayout(row(None, open_button, paste_button, None))
+        layout.addStretch(1)
+        layout.addWidget(
+            QLabel("Or try a sample. These are computed, not measured.", alignment=centred)
+        )
+        layout.addLayout(samples)
+        layout.addStretch(4)

@@ -14,9 +14,14 @@ from creepfit_gui.gui.panels.settings_panel import SettingsPanel
 from creepfit_gui.gui.panels.sidebar import Sidebar
 from creepfit_gui.gui.tabs.base import Page
 from creepfit_gui.gui.tabs.design_values import DesignValuesTab
-from creepfit_gui.gui.tabs.fits import CompareTab, CurvesTab, HoldOutTab
-from creepfit_gui.gui.tabs.forecast import ForecastTab
-from creepfit_gui.gui.tabs.mechanics import RelaxationTab, SpectrumTab
+from creepfit_gui.gui.tabs.fits import (
+    CompareTab,
+    CurvesTab,
+    ForecastTab,
+    HoldOutTab,
+    RelaxationTab,
+    SpectrumTab,
+)
 from creepfit_gui.gui.tabs.shrinkage import ShrinkageTab
 from creepfit_gui.gui.tabs.virtual_test import VirtualTestTab
 from creepfit_gui.gui.workspace import Workspace

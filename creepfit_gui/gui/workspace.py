@@ -2,27 +2,25 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from creepfit_gui.assessment.recommendation import Recommendation, recommend
+from creepfit_gui.assessment.validation import validate
+from creepfit_gui.assessment.witnesses import with_uncertainty, witnesses
 from creepfit_gui.charts.compare import SameCurves
-from creepfit_gui.charts.first_display import display_for
-from creepfit_gui.charts.view import Display, View
+from creepfit_gui.charts.view import Display, View, display_for
+from creepfit_gui.fitting.fit import compare
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.settings import ModelSettings
-from creepfit_gui.gui.announcer import Announcer
-from creepfit_gui.gui.fit_jobs import fit_missing, prepare_other_bands, validate_all
-from creepfit_gui.gui.jobs import Job, Jobs
-from creepfit_gui.gui.selection import selection
+from creepfit_gui.gui.jobs import Job, Jobs, has_just_redrawn, right_of_way
 from creepfit_gui.models.laws.forecast import FORECAST
 from creepfit_gui.models.registry import find_model
 from creepfit_gui.project.document import Project
 from creepfit_gui.reading.source import Source
-from creepfit_gui.trust.recommendation import Recommendation
-from creepfit_gui.trust.witnesses import with_uncertainty
 
 _PAUSE_AFTER_EDIT = 40
 """[ms] It lets an edit be drawn before the refit competes for the processor."""
@@ -267,3 +265,105 @@ def _needs_same_work(one: Project, other: Project) -> bool:
         getattr(one, name) == getattr(other, name)
         for name in ("datasets", "settings", "target", "models")
     )
+
+
+# Which fits are on show.
+
+
+@lru_cache(maxsize=1)  # every panel asks, at every change
+def selection(
+    project: Project, picked: tuple[str, ...], recommended: str | None
+) -> tuple[str, ...]:
+    """The user's choice, or else the recommended model, or else the likeliest to become it."""
+    if still_compared := tuple(id for id in picked if id in project.compared):
+        return still_compared
+    # It outlasts an edit, or the plot would jump to another model and back with each one.
+    if recommended and recommended in project.compared:
+        return (recommended,)
+    listed = [r for r in project.results if r.model in project.compared]
+    fitted = [r for r in listed if not (r.error or find_model(r.model).elastic_only)]
+    best = min(
+        fitted, key=lambda r: (project.is_stale(r), r.model != FORECAST.id, r.rel_rms), default=None
+    )
+    return (best.model,) if best else tuple(r.model for r in listed[:1])
+
+
+# The work on a snapshot of the project. Each result is handed over as soon as it is ready.
+
+
+def fit_missing(project: Project, models: list[str], job: Job) -> None:
+    for k, id in enumerate(models):
+        job(k / len(models), f"Fitting {find_model(id).name}")
+        job.partial(next(compare(project.curves, [id], project.settings, job, project.shrinkage)))
+
+
+def validate_all(project: Project, job: Job) -> Recommendation:
+    results = project.current_results()
+    for k, result in enumerate(results):
+        if result.validation is None or result.validation.target != project.target:
+            job(k / len(results), f"Validating {find_model(result.model).name}")
+            results[k] = validate(result, project.target, job)
+            job.partial(results[k])
+    return recommend(results)
+
+
+def prepare_other_bands(project: Project, job: Job) -> None:
+    """The bands of all models but the forecast share one witness, which is cached once it is made.
+    Making it now spares the first such model that the user selects the wait."""
+    others = [r for r in project.current_results() if not r.error and r.model != FORECAST.id]
+    if others:
+        simplest = min(others, key=lambda result: result.n_parameters or 0)
+        witnesses(simplest, simplest.material(), job)
+    # A product is refitted by iteration, too slowly to start when it is selected.
+    for result in others:
+        if any(parameter.role == "factor" for parameter in result.declared):
+            with_uncertainty(result, job)
+
+
+# Tells the window of a change in three turns, so that it answers the user in between.
+
+_BETWEEN_TURNS = 15
+"""[ms]"""
+
+
+class Announcer(QObject):
+    """The plot comes first, then the panels, then their details. Changes in a row are told once."""
+
+    def __init__(
+        self,
+        plot: Callable[[], None],
+        panels: Callable[[], None],
+        details: Callable[[], None],
+        parent: QObject,
+    ) -> None:
+        super().__init__(parent)
+        self._plot, self._later = plot, (panels, details)
+        self._due: list[Callable[[], None]] = []
+        self._first = QTimer(self, singleShot=True)
+        self._first.timeout.connect(self._begin)
+        self._next = QTimer(self, singleShot=True, interval=_BETWEEN_TURNS)
+        self._next.timeout.connect(self._go_on)
+
+    def announce(self, within: int = 0) -> None:
+        """At the latest after so many milliseconds."""
+        if not 0 <= self._first.remainingTime() <= within:
+            self._first.start(within)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._first.isActive() or bool(self._due)
+
+    def _begin(self) -> None:
+        with right_of_way():
+            self._plot()
+        self._due = list(self._later)
+        if not self._next.isActive():
+            self._next.start()
+
+    def _go_on(self) -> None:
+        plot_is_due = self._first.remainingTime() == 0
+        if not (plot_is_due or has_just_redrawn()):
+            with right_of_way():
+                self._due.pop(0)()
+        if self._due:
+            self._next.start()

@@ -13,7 +13,7 @@ from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
 from creepfit_gui.material.temperature import terms_under, thermal_law, values_at
-from creepfit_gui.mechanics.approximation import (
+from creepfit_gui.mechanics.chain_fitting import (
     Chain,
     delay,
     evaluate,

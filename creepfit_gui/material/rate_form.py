@@ -1,10 +1,6 @@
-"""Any material in the form that the time stepper needs: a spring, Kelvin units and a dashpot.
+"""Any material in the form that the time stepper needs: a spring and Kelvin units for each step."""
 
-Everything here runs on the two clocks of the law of temperature: ages are equivalent ages, and
-durations are reduced times.
-"""
-
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -15,12 +11,98 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.material.material import Material, Parts
 from creepfit_gui.material.temperature import values_at, with_drying_age
-from creepfit_gui.material.unit_table import UnitTable, age_grid, interpolated, tabulate_units
-from creepfit_gui.mechanics.approximation import delay
+from creepfit_gui.mechanics.chain_fitting import (
+    EXACT,
+    decade_times,
+    delay,
+    error_scale,
+    log_grid,
+    probe_durations,
+)
+from creepfit_gui.mechanics.chains import kelvin_unit
 from creepfit_gui.mechanics.stepping import StepCoefficients, UnitCoefficients, driving_factor
 from creepfit_gui.models.declaration import Model, Points, Steps, Values
 from creepfit_gui.models.elastic import tested_ages
 from creepfit_gui.models.thermal import Interpolated
+
+# A part of a creep or relaxation function as Kelvin units, tabulated over the loading age.
+
+Part = Callable[[Array, Array], tuple[Array, Array]]
+"""Of durations and ages: the part, and the whole function that its errors are relative to."""
+
+_AGES_PER_DECADE = 40
+_DASHPOT = 1e12
+"""A unit this many times slower than the whole history is a free dashpot."""
+_MOST_DECADES = 24
+"""Of durations. What is faster than that is over at once."""
+
+
+@dataclass(frozen=True, eq=False)
+class UnitTable:
+    """Σ amplitudes(t')·K(x, times).
+
+    The amplitudes come from plain least squares and may be negative, so this also serves
+    relaxation functions, and creep laws that no physical chain follows.
+    """
+
+    ages: Array
+    times: Array
+    amplitudes: Array
+    """A row for each age."""
+
+    def units(self, age: Array, elapsed: Array) -> UnitCoefficients:
+        """For steps with these ages at their middle, and these lengths on the units' clock."""
+        return UnitCoefficients(
+            amplitudes=interpolated(self.ages, self.amplitudes, age),
+            reduced_steps=elapsed[:, None] / self.times,
+        )
+
+
+def age_grid(youngest: float, oldest: float, kinks: Sequence[float] | Array) -> Array:
+    """Ages close enough for linear interpolation, with the `kinks` that lie among them."""
+    grid = log_grid(youngest, max(oldest, youngest * 1.001), _AGES_PER_DECADE)
+    return np.union1d(grid, [age for age in kinks if youngest < age < oldest])
+
+
+def interpolated(ages: Array, table: Array, at: Array) -> Array:
+    """The rows of a table, linear in log age between its ages and constant beyond."""
+    position = np.interp(np.log(at), np.log(ages), np.arange(ages.size))
+    below = np.minimum(position.astype(np.intp), ages.size - 2)
+    weight = (position - below)[:, None]
+    return table[below] * (1 - weight) + table[below + 1] * weight
+
+
+def tabulate_units(part: Part, ages: Array, steps: Array, own_times: Array) -> UnitTable:
+    """Units that follow the part through steps of these lengths: with the model's `own_times`
+    if it is a chain, or else with four times per decade."""
+    longest = float(steps.sum()) or 1.0
+    shortest = max(steps[steps > 0].min(initial=longest) / 30, longest * 10.0**-_MOST_DECADES)
+    dashpot = _DASHPOT * max(longest, *own_times, 1.0)
+    # One very fast unit stands for all that is over before the shortest step.
+    dense = np.hstack([shortest * 1e-6, decade_times(shortest, longest * 10, 4), dashpot])
+    attempts = (
+        (np.append(own_times, dashpot), probe_durations(own_times)),
+        (dense, log_grid(shortest, longest, 14)),
+    )
+    for times, x in attempts:
+        values, whole = part(np.append(0.0, x), ages[:, None])
+        values = values[:, 1:] - values[:, :1]
+        if not values.any():
+            return UnitTable(ages, np.zeros(0), np.zeros((ages.size, 0)))
+        scale = error_scale(whole[ages.size // 2, 1:])
+        basis = kelvin_unit(x[:, None], times) / scale[:, None]
+        norms = np.linalg.norm(basis, axis=0)
+        target = (values / scale).T
+        solution = np.linalg.lstsq(basis / norms, target, rcond=1e-9)[0]
+        if np.abs(basis / norms @ solution - target).max() < 10 * EXACT:
+            break
+    return UnitTable(ages, times, solution.T / norms)
+
+
+# Any material in the form that the time stepper needs: a spring, Kelvin units and a dashpot.
+#
+# Everything here runs on the two clocks of the law of temperature: ages are equivalent ages, and
+# durations are reduced times.
 
 _FROZEN = 1e-14
 """An aging rate at which nothing ages under load."""
@@ -60,7 +142,10 @@ def rate_form(
     else:
         temperatures, shares = (material.temperature,), np.ones((1, steps.age.size))
     sheets = [
-        (_Sheet(_Kernel(model, values_at(law, material.values, at), conditions), clocks), share)
+        (
+            _ChainTable(_Kernel(model, values_at(law, material.values, at), conditions), clocks),
+            share,
+        )
         for at, share in zip(temperatures, shares, strict=True)
         if share.any()
     ]
@@ -117,7 +202,7 @@ class _Kernel:
         return np.maximum(factor, _TINY).reshape(age.shape)
 
 
-class _Sheet:
+class _ChainTable:
     """The chain for one set of amplitudes, tabulated over the ages of a history."""
 
     def __init__(self, kernel: _Kernel, clocks: _Clocks) -> None:
@@ -130,7 +215,7 @@ class _Sheet:
         aged, reduced = clocks.aged.sum(), clocks.reduced.sum()
         typical = replace(kernel, aging_rate=aged / reduced if reduced else 1.0)
         self._delayed = self._tabulate_delayed(typical, clocks)
-        self._drying = _Drying.of(typical, clocks)
+        self._drying = _DryingUnits.of(typical, clocks)
 
     def coefficients(self, clocks: _Clocks) -> StepCoefficients:
         units = [self._delayed_units(clocks)]
@@ -178,7 +263,7 @@ class _Sheet:
 
 
 @dataclass(frozen=True)
-class _Drying:
+class _DryingUnits:
     """Drying creep as Kelvin units. They wait for the drying to start."""
 
     table: UnitTable
@@ -188,7 +273,7 @@ class _Drying:
     """It is a process of the concrete, which runs on the clock of age, not on that of creep."""
 
     @staticmethod
-    def of(kernel: _Kernel, clocks: _Clocks) -> "_Drying | None":
+    def of(kernel: _Kernel, clocks: _Clocks) -> "_DryingUnits | None":
         youngest, oldest = clocks.start.min(), clocks.end.max()
         plain = replace(kernel, aging_rate=1.0)
         final = float(plain(oldest - youngest, youngest).drying)
@@ -206,7 +291,7 @@ class _Drying:
         # Just after the onset the curves change quickly with the age at loading.
         ages = age_grid(onset, oldest, onset * (1 + np.geomspace(1e-6, 1.0, 60)))
         table = tabulate_units(drying, ages, _drying_time(clocks, onset, follows_age), np.zeros(0))
-        return _Drying(table, onset, follows_age)
+        return _DryingUnits(table, onset, follows_age)
 
     def units(self, clocks: _Clocks) -> UnitCoefficients:
         elapsed = _drying_time(clocks, self.onset, self.follows_age)

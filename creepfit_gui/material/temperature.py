@@ -15,12 +15,6 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import ABSOLUTE_ZERO, CONDITIONS, ROOM_TEMPERATURE, Conditions
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
-from creepfit_gui.models.activation import (
-    activation_parameter,
-    hydration_parameter,
-    reference_temperature,
-    wlf_parameters,
-)
 from creepfit_gui.models.declaration import (
     Aging,
     Columns,
@@ -37,6 +31,12 @@ from creepfit_gui.models.declaration import (
 from creepfit_gui.models.elastic import elastic_by_age, tested_ages, with_exponent_apart
 from creepfit_gui.models.parts import setting
 from creepfit_gui.models.thermal import WLF, Arrhenius, Interpolated, ThermalLaw
+from creepfit_gui.models.thermal_parameters import (
+    activation_parameter,
+    hydration_parameter,
+    reference_temperature,
+    wlf_parameters,
+)
 
 SAME_TEMPERATURE = CONDITIONS["temperature"].same_within
 

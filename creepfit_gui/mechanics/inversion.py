@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from creepfit_gui.core.arrays import Array
-from creepfit_gui.mechanics.approximation import log_grid
+from creepfit_gui.mechanics.chain_fitting import log_grid
 
 Kernel = Callable[[Array, Array], Array]
 """J or R, of load duration and age at loading."""

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
-from creepfit_gui.mechanics.approximation import log_grid
+from creepfit_gui.mechanics.chain_fitting import log_grid
 
 Steps = Sequence[tuple[float, float]]
 

@@ -16,7 +16,7 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import ROOM_TEMPERATURE, UNKNOWN, Conditions
 from creepfit_gui.core.curves import Kind
-from creepfit_gui.mechanics.approximation import decade_times
+from creepfit_gui.mechanics.chain_fitting import decade_times
 from creepfit_gui.mechanics.stepping import StepCoefficients
 from creepfit_gui.models.sketch import Element, typeset
 from creepfit_gui.models.thermal import ThermalLaw
@@ -137,7 +137,7 @@ class Parameter:
 
 
 @dataclass(frozen=True)
-class Option:
+class ModelOption:
     """A choice that changes a model's parameters. The first choice is the default."""
 
     name: str
@@ -293,7 +293,7 @@ class Model:
     """The conditions that its terms read from their points."""
     asymptotic_spring: bool = False
     """Its spring is the limit of instant loading, far stiffer than any first reading."""
-    options: tuple[Option, ...] = ()
+    options: tuple[ModelOption, ...] = ()
     times: Callable[[Values], Sequence[float]] = _own_times
     """The times of its exponential terms, with which it may be a chain exactly."""
     penalties: Callable[[Values], Sequence[Penalty]] | None = None

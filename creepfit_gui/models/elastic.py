@@ -7,7 +7,7 @@ import numpy as np
 
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
-from creepfit_gui.mechanics.approximation import decade_times
+from creepfit_gui.mechanics.chain_fitting import decade_times
 from creepfit_gui.models.declaration import (
     Columns,
     DataSummary,

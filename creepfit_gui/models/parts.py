@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
-from creepfit_gui.mechanics.approximation import decade_times
+from creepfit_gui.mechanics.chain_fitting import decade_times
 from creepfit_gui.mechanics.chains import kelvin_unit
 from creepfit_gui.models.declaration import (
     COMPLIANCE,

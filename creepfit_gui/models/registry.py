@@ -11,7 +11,6 @@ from creepfit_gui.models.laws import (
     empirical,
     forecast,
     log_creep,
-    products,
 )
 
 MODELS: dict[str, Model] = {
@@ -26,8 +25,8 @@ MODELS: dict[str, Model] = {
         aging_classes.AGING_FLOW,
         aging_classes.DELAYED_ELASTIC,
         aging_classes.SUMMATION,
-        products.PRODUCT,
-        products.PRODUCT_STEP,
+        aging_classes.PRODUCT,
+        aging_classes.PRODUCT_STEP,
         aging_classes.EFFECTIVE_TIME,
         dirichlet.DIRICHLET,
         dirichlet.TWO_LINE,

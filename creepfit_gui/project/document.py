@@ -6,9 +6,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
-from creepfit_gui.core.curves import Curve
+from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.shrinkage_curves import ShrinkageCurve
 from creepfit_gui.fitting.fit import default_models
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.settings import FitSettings, Target

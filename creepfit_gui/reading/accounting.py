@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from creepfit_gui.core.units import DAYS_PER, MPA_PER, UNIT_SPELLED
 from creepfit_gui.reading.account import Account, ColumnAccount, TableAccount
+from creepfit_gui.reading.columns.context import TableContext
 from creepfit_gui.reading.columns.fields import Field
-from creepfit_gui.reading.columns.scene import Scene
 from creepfit_gui.reading.notation.dates import SECONDS_PER_DAY
 from creepfit_gui.reading.notation.names import plain_name
 from creepfit_gui.reading.notation.roles import Role
-from creepfit_gui.reading.reduction.shrinkage import Shrunk
+from creepfit_gui.reading.reduction.shrinkage import ShrinkageRecord
 from creepfit_gui.reading.reduction.steps import Reduced
 from creepfit_gui.reading.reduction.timing import Clock, days_per_unit
 
@@ -24,14 +24,16 @@ _RAW_ROLES = {
 }
 
 
-def account_of(scenes: list[Scene], curves: list[Reduced], shrinkage: list[Shrunk]) -> Account:
+def account_of(
+    contexts: list[TableContext], curves: list[Reduced], shrinkage: list[ShrinkageRecord]
+) -> Account:
     tables = [
         _table_account(
-            scene,
-            [curve for curve in curves if curve.record.scene is scene],
-            [curve for curve in shrinkage if curve.record.scene is scene],
+            context,
+            [curve for curve in curves if curve.record.context is context],
+            [curve for curve in shrinkage if curve.record.context is context],
         )
-        for scene in scenes
+        for context in contexts
     ]
     record = (curves or shrinkage)[0].record
     loads = [record.series.load] if record.series.load else []
@@ -40,8 +42,8 @@ def account_of(scenes: list[Scene], curves: list[Reduced], shrinkage: list[Shrun
     )
 
 
-def column_accounts(scene: Scene) -> tuple[ColumnAccount, ...]:
-    return tuple(map(_column_account, scene.fields))
+def column_accounts(context: TableContext) -> tuple[ColumnAccount, ...]:
+    return tuple(map(_column_account, context.fields))
 
 
 def _column_account(field: Field) -> ColumnAccount:
@@ -51,18 +53,20 @@ def _column_account(field: Field) -> ColumnAccount:
     return ColumnAccount(field.index + 1, heading.text, role, heading.unit_text, field.reason)
 
 
-def _table_account(scene: Scene, curves: list[Reduced], shrinkage: list[Shrunk]) -> TableAccount:
+def _table_account(
+    context: TableContext, curves: list[Reduced], shrinkage: list[ShrinkageRecord]
+) -> TableAccount:
     lines = [curve.arithmetic for curve in curves]
     lines = list(dict.fromkeys(lines + [f"ε_sh = {curve.arithmetic}" for curve in shrinkage]))
     if lines[_MOST_LINES:]:
         lines[_MOST_LINES:] = [f"and {len(lines) - _MOST_LINES} more like these"]
     unloading = [time for curve in curves[:1] for time, share in curve.steps if not share]
     return TableAccount(
-        place=scene.place,
-        sheet=scene.table.sheet,
-        format=scene.table.format,
-        first_row=scene.table.first_row,
-        columns=column_accounts(scene),
+        place=context.place,
+        sheet=context.table.sheet,
+        format=context.table.format,
+        first_row=context.table.first_row,
+        columns=column_accounts(context),
         arithmetic=tuple(lines),
         loading_at=_as_written(curves[0], 0.0) if curves else None,
         unloading_at=_as_written(curves[0], unloading[0]) if unloading else None,

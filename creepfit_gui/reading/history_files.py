@@ -7,17 +7,17 @@ from creepfit_gui.core.errors import InputError
 from creepfit_gui.material.history import first_fault
 from creepfit_gui.reading.columns.clocks import find_times
 from creepfit_gui.reading.columns.contents import read_contents
+from creepfit_gui.reading.columns.context import TableContext
 from creepfit_gui.reading.columns.conversion import Converter
 from creepfit_gui.reading.columns.fields import Field, fields_of, with_condition, with_role
 from creepfit_gui.reading.columns.refusals import check_width
-from creepfit_gui.reading.columns.scene import Scene
 from creepfit_gui.reading.notation.cells import cell_text
 from creepfit_gui.reading.notation.roles import Role
 from creepfit_gui.reading.notation.rows import is_comment
 from creepfit_gui.reading.notices import Notices, Rows
 from creepfit_gui.reading.source import Source
 from creepfit_gui.reading.tables.splitting import read_tables
-from creepfit_gui.reading.tables.table import Table
+from creepfit_gui.reading.tables.table import SheetTable
 
 _HEADER = "Head the columns 'age [d]' and either 'stress [MPa]' or 'strain [-]'."
 
@@ -31,12 +31,12 @@ def read_history(source: Source) -> dict[str, Array]:
     if len(tables) > 1:
         raise InputError(f"{source.name} holds {len(tables)} tables. Leave only the history in it.")
     table = tables[0]
-    scene = Scene(table, fields_of(table, source.options), source.options, Notices())
-    read_contents(scene.fields)
-    find_times(scene)
-    check_width(scene)
-    converter, rows, history = Converter(scene), _rows(table), {}
-    for name, field in _columns(scene).items():
+    context = TableContext(table, fields_of(table, source.options), source.options, Notices())
+    read_contents(context.fields)
+    find_times(context)
+    check_width(context)
+    converter, rows, history = Converter(context), _rows(table), {}
+    for name, field in _columns(context).items():
         has_unit = field.heading.dimension == field.dimension
         if not has_unit and not (name == "age" and source.options.time_unit):
             raise InputError(
@@ -50,8 +50,8 @@ def read_history(source: Source) -> dict[str, Array]:
     return history
 
 
-def _columns(scene: Scene) -> dict[str, Field]:
-    fields, place = [field for field in scene.fields if field.named], scene.place
+def _columns(context: TableContext) -> dict[str, Field]:
+    fields, place = [field for field in context.fields if field.named], context.place
     ages = [f for f in fields if f.heading.role is Role.AGE and f.role is not Role.IGNORE]
     found = {
         "age": ages or with_role(fields, Role.TIME),
@@ -71,7 +71,7 @@ def _columns(scene: Scene) -> dict[str, Field]:
     return {name: some[0] for name, some in found.items() if some}
 
 
-def _rows(table: Table) -> Rows:
+def _rows(table: SheetTable) -> Rows:
     """All rows but the empty ones and comments."""
     filled = np.any([column.filled() for column in table.columns], axis=0)
     if (texts := table.columns[0].texts) is not None:
@@ -80,7 +80,7 @@ def _rows(table: Table) -> Rows:
     return np.flatnonzero(filled)
 
 
-def _check(table: Table, field: Field, name: str, numbers: Array, rows: Rows) -> None:
+def _check(table: SheetTable, field: Field, name: str, numbers: Array, rows: Rows) -> None:
     if fault := first_fault(name, numbers):
         row = int(rows[fault.row])
         text = cell_text(field.column.cell(row))

@@ -6,7 +6,7 @@ from creepfit_gui.core.conditions import CONDITIONS
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.labels import column_entries
 from creepfit_gui.core.messages import option
-from creepfit_gui.models.shrinkage.stand_in import FORM
+from creepfit_gui.models.shrinkage import FORM
 from creepfit_gui.reading import option_values as values
 from creepfit_gui.reading.notation import entry
 from creepfit_gui.reading.notation.roles import QUANTITIES, UNITS

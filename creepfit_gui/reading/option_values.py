@@ -10,7 +10,7 @@ from numbers import Real
 from typing import Any
 
 from creepfit_gui.core.labels import column_entries
-from creepfit_gui.models.shrinkage.stand_in import ShrinkageStandIn
+from creepfit_gui.models.shrinkage import ShrinkageStandIn
 from creepfit_gui.reading import limits
 from creepfit_gui.reading.notation.dimensions import parse_unit
 from creepfit_gui.reading.notation.entry import parse_load_steps

@@ -9,10 +9,10 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.reading.account import ColumnAccount
 from creepfit_gui.reading.accounting import column_accounts
+from creepfit_gui.reading.columns.context import TableContext
 from creepfit_gui.reading.columns.dating import Calendar
 from creepfit_gui.reading.columns.fields import Field, with_role
-from creepfit_gui.reading.columns.scene import Scene
-from creepfit_gui.reading.columns.selection import open_scene, select_series
+from creepfit_gui.reading.columns.selection import open_table, select_series
 from creepfit_gui.reading.formats.text_files import TextSheet
 from creepfit_gui.reading.formats.workbooks import Workbook, is_workbook
 from creepfit_gui.reading.notation.headings import parse_heading
@@ -27,7 +27,7 @@ from creepfit_gui.reading.reduction.timing import days_per_unit
 from creepfit_gui.reading.source import Source
 from creepfit_gui.reading.tables.blocks import split_blocks
 from creepfit_gui.reading.tables.splitting import PREVIEW_ROWS, Sheet, read_sheet
-from creepfit_gui.reading.tables.table import Table
+from creepfit_gui.reading.tables.table import SheetTable
 
 
 @dataclass(frozen=True)
@@ -77,35 +77,35 @@ def raw_columns(source: Source, sheet_name: str = "") -> RawColumns | None:
     table = read_sheet(source, sheet, lambda _: None)
     if table is None:
         return None
-    scene, time = _examined(table, source.options)
-    numeric = [column for column in scene.fields if column.probe().size]
-    time = time or next(iter(with_role(scene.fields, *TIMES) or filter(_rises, numeric)), None)
+    context, time = _examined(table, source.options)
+    numeric = [column for column in context.fields if column.probe().size]
+    time = time or next(iter(with_role(context.fields, *TIMES) or filter(_rises, numeric)), None)
     if time is None:
         clock = RawColumn(None, "row", "", np.arange(len(table), dtype=float) + table.first_row)
     else:
-        clock = _raw(time, _with_recoveries(_moments(scene, time), table, sheet, source.options))
+        clock = _raw(time, _with_recoveries(_moments(context, time), table, sheet, source.options))
     others = [_raw(column, column.column.numbers) for column in numeric if column is not time]
     return RawColumns(clock, tuple(others), is_date=time is not None and time.role is Role.DATE)
 
 
-def _examined(table: Table, options: ReadOptions) -> tuple[Scene, Field | None]:
+def _examined(table: SheetTable, options: ReadOptions) -> tuple[TableContext, Field | None]:
     """The roles as far as they can be settled, and the time column if that is one of them."""
     with np.errstate(all="ignore"):
         try:
-            scene = open_scene(table, options, Notices())
+            context = open_table(table, options, Notices())
         except InputError:
-            scene = open_scene(table, options.changed(columns=None), Notices())
+            context = open_table(table, options.changed(columns=None), Notices())
         with suppress(InputError):
-            return scene, select_series(scene)[0].time
-    return scene, None
+            return context, select_series(context)[0].time
+    return context, None
 
 
-def _with_given_units(scene: Scene) -> tuple[ColumnAccount, ...]:
-    given = dict.fromkeys(TIMES[:3], scene.options.time_unit)
-    given |= dict.fromkeys((*QUANTITIES, Role.COMPANION), scene.options.value_unit)
+def _with_given_units(context: TableContext) -> tuple[ColumnAccount, ...]:
+    given = dict.fromkeys(TIMES[:3], context.options.time_unit)
+    given |= dict.fromkeys((*QUANTITIES, Role.COMPANION), context.options.value_unit)
     return tuple(
         replace(account, unit=account.unit or given.get(column.role) or "")
-        for account, column in zip(column_accounts(scene), scene.fields, strict=True)
+        for account, column in zip(column_accounts(context), context.fields, strict=True)
     )
 
 
@@ -114,26 +114,26 @@ def _rises(column: Field) -> bool:
     return bool((steps >= 0).all() and steps.any())
 
 
-def _moments(scene: Scene, time: Field) -> Array:
+def _moments(context: TableContext, time: Field) -> Array:
     stamps = time.column.stamps
     if time.role is not Role.DATE:
         return time.column.numbers if stamps is None else stamps[0]
-    of_day = [f for f in with_role(scene.fields, Role.TIME) if f.column.clock_parts]
+    of_day = [f for f in with_role(context.fields, Role.TIME) if f.column.clock_parts]
     try:
-        return Calendar(scene).seconds(time, *of_day[:1])
+        return Calendar(context).seconds(time, *of_day[:1])
     except InputError:
-        undoubted = replace(scene, options=scene.options.changed(date_order="dmy"))
+        undoubted = replace(context, options=context.options.changed(date_order="dmy"))
         return Calendar(undoubted).seconds(time, *of_day[:1])
 
 
-def _with_recoveries(times: Array, table: Table, sheet: Sheet, options: ReadOptions) -> Array:
+def _with_recoveries(times: Array, table: SheetTable, sheet: Sheet, options: ReadOptions) -> Array:
     """A recovery's own clock starts again, so it is put after its creep test, as in the curve."""
     if not (np.diff(times[~np.isnan(times)]) < 0).any():
         return times
     times = times.copy()
     with suppress(InputError), np.errstate(all="ignore"):
-        scenes = [open_scene(b, options, Notices()) for b in split_blocks(table, sheet.format)]
-        for record in join_recoveries([r for scene in scenes for r in read_records(scene)]):
+        contexts = [open_table(b, options, Notices()) for b in split_blocks(table, sheet.format)]
+        for record in join_recoveries([r for context in contexts for r in read_records(context)]):
             if record.recovery_from is not None and record.time_field.role is not Role.DATE:
                 times[record.rows - table.first_row] = record.time / days_per_unit(record)
     return times

@@ -7,15 +7,14 @@ from pathlib import PurePath
 import numpy as np
 
 from creepfit_gui.core.conditions import CONDITIONS
-from creepfit_gui.core.curves import Curve
+from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
-from creepfit_gui.core.shrinkage_curves import ShrinkageCurve
 from creepfit_gui.reading import limits
 from creepfit_gui.reading.account import Account
 from creepfit_gui.reading.accounting import account_of
-from creepfit_gui.reading.columns.scene import OtherTest, Scene, Unrecognised
-from creepfit_gui.reading.columns.selection import open_scene
+from creepfit_gui.reading.columns.context import OtherTest, TableContext, Unrecognised
+from creepfit_gui.reading.columns.selection import open_table
 from creepfit_gui.reading.formats.workbooks import lacks_stored_values
 from creepfit_gui.reading.notation.roles import Role
 from creepfit_gui.reading.notices import Notices, name_rows
@@ -26,14 +25,14 @@ from creepfit_gui.reading.reduction.naming import curve_names, shrinkage_names
 from creepfit_gui.reading.reduction.plausibility import note_doubts
 from creepfit_gui.reading.reduction.records import Record
 from creepfit_gui.reading.reduction.recovery import join_recoveries
-from creepfit_gui.reading.reduction.shrinkage import Shrunk, shrinkage_of
+from creepfit_gui.reading.reduction.shrinkage import ShrinkageRecord, shrinkage_of
 from creepfit_gui.reading.reduction.steps import Reduced, reduce_record
 from creepfit_gui.reading.reduction.thinning import binned, mean_of_specimens
 from creepfit_gui.reading.reduction.timing import meaning_of_time
 from creepfit_gui.reading.source import Source
 from creepfit_gui.reading.tables.facts import Stated
 from creepfit_gui.reading.tables.splitting import Progress, read_tables
-from creepfit_gui.reading.tables.table import Table
+from creepfit_gui.reading.tables.table import SheetTable
 
 _PARSING_SHARE = 0.85
 _NOT_COMPUTED = (
@@ -74,8 +73,8 @@ def _read(source: Source, notices: Notices, report: Progress) -> FileContents:
     options = source.options
     tables = read_tables(source, notices, lambda share: report(_PARSING_SHARE * share))
     each = _unless_stated_per_table(options, tables, notices)
-    scenes = [open_scene(table, own, notices) for table, own in zip(tables, each, strict=True)]
-    records = join_recoveries(_records(source, scenes))
+    contexts = [open_table(table, own, notices) for table, own in zip(tables, each, strict=True)]
+    records = join_recoveries(_records(source, contexts))
     tests = [record for record in records if record.quantity is not Role.COMPANION]
     companions = [record for record in records if record.quantity is Role.COMPANION]
     plain_time = meaning_of_time(records)
@@ -85,7 +84,7 @@ def _read(source: Source, notices: Notices, report: Progress) -> FileContents:
         try:
             curves.append(reduce_record(record, plain_time, tests, companions))
         except OtherTest as refusal:
-            refusals.append((record.scene, refusal))
+            refusals.append((record.context, refusal))
     _leave_out(refusals, has_others=bool(curves))
     if not curves:
         physics.check_lone_companions(companions)
@@ -95,7 +94,7 @@ def _read(source: Source, notices: Notices, report: Progress) -> FileContents:
         physics.check_curve(curve)
         note_doubts(curve)
     shrinkage = shrinkage_of(companions, curves, plain_time)
-    account = account_of(scenes, curves, shrinkage)
+    account = account_of(contexts, curves, shrinkage)
     if options.average == "specimens":
         curves = mean_of_specimens(curves)
     if options.bins:
@@ -113,15 +112,15 @@ def _read(source: Source, notices: Notices, report: Progress) -> FileContents:
     return contents
 
 
-def _records(source: Source, scenes: list[Scene]) -> list[Record]:
+def _records(source: Source, contexts: list[TableContext]) -> list[Record]:
     records: list[Record] = []
-    refusals: list[tuple[Scene, InputError]] = []
-    for scene in scenes:
+    refusals: list[tuple[TableContext, InputError]] = []
+    for context in contexts:
         try:
-            records += read_records(scene)
+            records += read_records(context)
         except (Unrecognised, OtherTest) as refusal:
-            refusals.append((scene, refusal))
-            for column in scene.fields:
+            refusals.append((context, refusal))
+            for column in context.fields:
                 column.drop("its table was left out")
         if len(records) > limits.CURVES:
             raise InputError(
@@ -132,22 +131,22 @@ def _records(source: Source, scenes: list[Scene]) -> list[Record]:
     return records
 
 
-def _leave_out(refusals: Sequence[tuple[Scene, InputError]], *, has_others: bool) -> None:
+def _leave_out(refusals: Sequence[tuple[TableContext, InputError]], *, has_others: bool) -> None:
     """Tables that are no test stop the reading only if the file holds nothing else."""
     if refusals and not has_others:
         raise refusals[0][1]
-    for scene, refusal in refusals:
+    for context, refusal in refusals:
         if isinstance(refusal, OtherTest):
             cause = f"it holds {refusal.kind}"
         else:
             cause = "no time and measured value were recognised in it"
-        scene.note(
-            "sheets", f"the table at row {scene.table.first_row} was left out, because {cause}."
+        context.note(
+            "sheets", f"the table at row {context.table.first_row} was left out, because {cause}."
         )
 
 
 def _unless_stated_per_table(
-    options: ReadOptions, tables: list[Table], notices: Notices
+    options: ReadOptions, tables: list[SheetTable], notices: Notices
 ) -> list[ReadOptions]:
     """One age option must not overrule sheets that each state their own."""
     each = [options] * len(tables)
@@ -187,7 +186,7 @@ def _curve(curve: Reduced, name: str) -> Curve:
         raise InputError(f"{record.place}, {name_rows(curve.rows)}: " + error.message) from None
 
 
-def _shrinkage(curve: Shrunk, name: str) -> ShrinkageCurve:
+def _shrinkage(curve: ShrinkageRecord, name: str) -> ShrinkageCurve:
     place = curve.record.place
     try:
         return ShrinkageCurve(

@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from creepfit_gui.assessment.recommendation import recommend
+from creepfit_gui.assessment.validation import validate
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import for_window, joined
@@ -18,15 +20,13 @@ from creepfit_gui.reading.reader import read_source
 from creepfit_gui.reading.source import load_source
 from creepfit_gui.reporting.result_tables import COLUMNS, ResultTable
 from creepfit_gui.reporting.workers import Lost, in_processes
-from creepfit_gui.trust.recommendation import recommend
-from creepfit_gui.trust.validation import validate
 
 Prepare = Callable[[Sequence[Curve]], Project]
 """The settings and models for a file's curves, as a project without data. It must pickle."""
 
 
 @dataclass(frozen=True)
-class Task:
+class BatchTask:
     path: Path
     options: ReadOptions
     prepare: Prepare
@@ -35,7 +35,7 @@ class Task:
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class BatchOutcome:
     path: Path
     results: tuple[FitResult, ...] = ()
     recommended: str | None = None
@@ -60,16 +60,16 @@ def project_paths(paths: Sequence[Path], folder: Path) -> list[Path]:
     return list(targets.values())
 
 
-def _fit_file(task: Task) -> Outcome:
+def _fit_file(task: BatchTask) -> BatchOutcome:
     try:
         return _outcome(task)
     except InputError as problem:
-        return Outcome(task.path, error=problem.message)
+        return BatchOutcome(task.path, error=problem.message)
     except Exception as failure:  # one file must not stop the rest, whatever is wrong with it
-        return Outcome(task.path, error=f"{task.path.name}: the fit failed with {failure!r}.")
+        return BatchOutcome(task.path, error=f"{task.path.name}: the fit failed with {failure!r}.")
 
 
-def _outcome(task: Task) -> Outcome:
+def _outcome(task: BatchTask) -> BatchOutcome:
     source = load_source(task.path, task.options)
     contents = read_source(source)
     if not contents.curves:
@@ -83,7 +83,7 @@ def _outcome(task: Task) -> Outcome:
     notices = contents.notices
     if task.save_as and (kept := save_with_backup(project.with_results(results), task.save_as)):
         notices += (f"{task.save_as.name} held other data, and is kept as {kept.name}.",)
-    return Outcome(
+    return BatchOutcome(
         task.path,
         results=tuple(replace(result, curves=()) for result in results),  # not to send them back
         recommended=recommend(results).model if task.validate else None,
@@ -92,10 +92,10 @@ def _outcome(task: Task) -> Outcome:
 
 
 def run_batch(
-    tasks: Sequence[Task], progress: Callable[[float], None], workers: int | None = None
-) -> list[Outcome]:
+    tasks: Sequence[BatchTask], progress: Callable[[float], None], workers: int | None = None
+) -> list[BatchOutcome]:
     """The outcomes in the order of the tasks. `progress` may raise to cancel."""
-    done: dict[int, Outcome] = {}
+    done: dict[int, BatchOutcome] = {}
 
     def tick() -> None:
         progress(len(done) / len(tasks))
@@ -110,13 +110,15 @@ def run_batch(
         path = tasks[lost[place]].path
         if isinstance(outcome, Lost):
             reason = f"{path.name}: its process ended early, perhaps for lack of memory."
-            outcome = Outcome(path, error=reason)
+            outcome = BatchOutcome(path, error=reason)
         done[lost[place]] = outcome
     return [done[index] for index in range(len(tasks))]
 
 
 def summary_table(
-    outcomes: Sequence[Outcome], rounded: bool = False, worded: Callable[[str], str] = for_window
+    outcomes: Sequence[BatchOutcome],
+    rounded: bool = False,
+    worded: Callable[[str], str] = for_window,
 ) -> ResultTable:
     """A row for each file and model. `worded` words the options that the remarks mention."""
     validated = any(result.validation for outcome in outcomes for result in outcome.results)
@@ -137,7 +139,7 @@ def summary_table(
     return table
 
 
-def _remark(outcome: Outcome, result: FitResult) -> str:
+def _remark(outcome: BatchOutcome, result: FitResult) -> str:
     """What concerns the whole file stands in its first row."""
     sentences = [result.error] if result.error else []
     if result.model == outcome.recommended:

@@ -25,12 +25,12 @@ class Title:
 
 
 @dataclass(frozen=True)
-class Heading:
+class SectionHeading:
     text: str
 
 
 @dataclass(frozen=True)
-class Answer:
+class AnswerBox:
     """The result in a sentence, set off from the rest."""
 
     text: str
@@ -88,7 +88,7 @@ class Plot:
 
 
 @dataclass(frozen=True, eq=False)
-class Sketch:
+class ModelSketch:
     """A fit's springs and dashpots."""
 
     result: FitResult
@@ -99,8 +99,10 @@ class Signatures:
     author: str
 
 
-Text = Title | Heading | Answer | Paragraph | Facts | Bullets | Table | Listing | Signatures
-Element = Text | Plot | Sketch
+Text = (
+    Title | SectionHeading | AnswerBox | Paragraph | Facts | Bullets | Table | Listing | Signatures
+)
+Element = Text | Plot | ModelSketch
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,19 +7,19 @@ from html import escape
 
 from creepfit_gui.core.messages import for_window
 from creepfit_gui.reporting.elements import (
-    Answer,
+    AnswerBox,
     Bullets,
     Element,
     Facts,
-    Heading,
     Listing,
     Markup,
+    ModelSketch,
     Paragraph,
     Plot,
     Report,
     Row,
+    SectionHeading,
     Signatures,
-    Sketch,
     Table,
     Text,
     Title,
@@ -70,9 +70,9 @@ def html_of(element: Text) -> str:
     match element:
         case Title(text, byline):
             return f'<h1 class="title">{_inline(text)}</h1>{html_of(Paragraph(byline, "note"))}'
-        case Heading(text):
+        case SectionHeading(text):
             return f'<h2 class="heading">{_inline(text)}</h2>'
-        case Answer(text):
+        case AnswerBox(text):
             return _table([f'<td class="answer">{_inline(text)}</td>'])
         case Paragraph(text, style):
             return f'<p class="{style}">{_inline(text)}</p>'
@@ -155,12 +155,12 @@ def _signatures(author: str) -> str:
 
 
 def web_page(
-    report: Report, png_of: Callable[[Plot], bytes], image_of: Callable[[Sketch], Text]
+    report: Report, png_of: Callable[[Plot], bytes], image_of: Callable[[ModelSketch], Text]
 ) -> str:
     """The whole report in one file. `png_of` draws a plot at WIDTH and its usual height."""
 
     def shown(element: Element) -> str:
-        if isinstance(element, Sketch):
+        if isinstance(element, ModelSketch):
             element = image_of(element)
         if not isinstance(element, Plot):
             return f"<div>{html_of(element)}</div>"

@@ -13,10 +13,10 @@ from dataclasses import dataclass, replace
 from creepfit_gui.reporting.elements import (
     Bullets,
     Facts,
-    Heading,
     Listing,
     Paragraph,
     Plot,
+    SectionHeading,
     Table,
     Text,
 )
@@ -48,7 +48,7 @@ def caption_of(plot: Plot) -> Paragraph:
     return Paragraph(plot.caption, "note")
 
 
-class _Page:
+class _ReportPage:
     def __init__(self, height: float, measure: Measure) -> None:
         self.height, self._free, self._measure = height, height, measure
         self._taken: list[tuple[Piece, float]] = []
@@ -109,7 +109,7 @@ def paginate(elements: Sequence[Piece], height: float, measure: Measure) -> list
     ahead = deque(elements)
     pages = []
     while ahead:
-        page = _Page(height, measure)
+        page = _ReportPage(height, measure)
         waiting = _fill(page, ahead)
         headings = page.take_back_headings() if ahead else []
         ahead.extendleft(reversed([*waiting, *headings]))
@@ -117,7 +117,7 @@ def paginate(elements: Sequence[Piece], height: float, measure: Measure) -> list
     return pages
 
 
-def _fill(page: _Page, ahead: deque[Piece]) -> list[Plot]:
+def _fill(page: _ReportPage, ahead: deque[Piece]) -> list[Plot]:
     """Moves elements from `ahead` to the page. Returns the plots that must wait for the next."""
     waiting: list[Plot] = []
     while ahead:
@@ -127,7 +127,7 @@ def _fill(page: _Page, ahead: deque[Piece]) -> list[Plot]:
                 page.add(element)
             else:
                 waiting.append(element)
-        elif waiting and isinstance(element, Heading) and page.is_full_enough:
+        elif waiting and isinstance(element, SectionHeading) and page.is_full_enough:
             ahead.appendleft(element)
             break
         elif page.fits(element):
@@ -144,7 +144,7 @@ def _fill(page: _Page, ahead: deque[Piece]) -> list[Plot]:
     return waiting
 
 
-def _cut_to_fit(element: Text, page: _Page) -> tuple[Text, Text] | None:
+def _cut_to_fit(element: Text, page: _ReportPage) -> tuple[Text, Text] | None:
     is_list = isinstance(element, Bullets)
     if page.is_full_enough and page.least_height(element) <= page.height and not is_list:
         return None
@@ -173,8 +173,8 @@ def _cut(element: Text, at: int) -> tuple[Text, Text]:
 
 def _leads_in(element: Piece) -> bool:
     is_lead_in = isinstance(element, Paragraph) and element.style in ("lead-in", "caption")
-    return is_lead_in or isinstance(element, Heading)
+    return is_lead_in or isinstance(element, SectionHeading)
 
 
 def _gap_above(element: Piece) -> float:
-    return _GAP_ABOVE_HEADING if isinstance(element, Heading) else _GAP
+    return _GAP_ABOVE_HEADING if isinstance(element, SectionHeading) else _GAP

@@ -4,16 +4,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from creepfit_gui.assessment.design_values import Convention
 from creepfit_gui.charts.answer import answer
 from creepfit_gui.charts.drawing import Band, Label, Line, Markers, Shade
-from creepfit_gui.charts.forecast import Extras, forecast_drawing
-from creepfit_gui.charts.outlook import design_values_in
+from creepfit_gui.charts.forecast import Extras, design_values_in, forecast_drawing
 from creepfit_gui.charts.view import Display
 from creepfit_gui.core.conditions import Conditions
-from creepfit_gui.core.curves import Curve
-from creepfit_gui.core.shrinkage_curves import ShrinkageCurve
+from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.fitting.fit import no_tick
-from creepfit_gui.trust.design_values import Convention
 from tests.charts.views import LIFE, X, concrete, double_power, line, marks, view_of
 
 PHI = Extras(coefficient=True)

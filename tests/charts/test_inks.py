@@ -3,8 +3,7 @@ import pytest
 from creepfit_gui.charts.drawing import ColourScale
 from creepfit_gui.charts.inks import Inks
 from creepfit_gui.core.conditions import Conditions
-from creepfit_gui.core.curves import Curve
-from creepfit_gui.core.shrinkage_curves import ShrinkageCurve
+from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.gui.theme import DARK, LIGHT
 
 

@@ -3,8 +3,7 @@ from html import unescape
 import pytest
 from pytest import approx
 
-from creepfit_gui.charts.fit_summary import moduli_block
-from creepfit_gui.charts.parameters import parameter_blocks
+from creepfit_gui.charts.parameters import moduli_block, parameter_blocks
 from creepfit_gui.charts.view import Display
 from creepfit_gui.fitting.fit import no_tick
 from tests.charts.views import concrete, double_power, view_of

@@ -3,8 +3,7 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from creepfit_gui.charts.first_display import display_for
-from creepfit_gui.charts.view import Display, View
+from creepfit_gui.charts.view import Display, View, display_for
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.fitting.settings import Target
 from creepfit_gui.project.document import Dataset, Project

@@ -1,10 +1,10 @@
 """Fit results made from known materials, and a solver's units written out independently."""
 
+from creepfit_gui.assessment.shrinkage import member_shrinkage
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.export.block import export_block
 from creepfit_gui.export.options import ExportOptions
 from creepfit_gui.fitting.result import Coverage, FitResult
-from creepfit_gui.trust.shrinkage import member_shrinkage
 from tests.examples import material, numbered
 
 # The solver's numbers for one MPa and for one day

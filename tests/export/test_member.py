@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 import creepfit_gui
+from creepfit_gui.assessment.bands import band
+from creepfit_gui.assessment.design_values import design_values
+from creepfit_gui.assessment.shrinkage import member_shrinkage
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.export.registry import FORMATS
-from creepfit_gui.trust.bands import band
-from creepfit_gui.trust.design_values import design_values
-from creepfit_gui.trust.shrinkage import member_shrinkage
 from tests.examples import b3, example_material
 from tests.export.cases import exported, header_of, result_of, shrinkage_of
 

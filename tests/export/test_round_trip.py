@@ -9,23 +9,23 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import creepfit_gui
+from creepfit_gui.assessment.physical_checks import physical_findings
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.units import DAYS_PER, MPA_PER
-from creepfit_gui.export.declaration import Aging
+from creepfit_gui.export.declaration import AgingSupport
 from creepfit_gui.export.registry import FORMATS
 from creepfit_gui.export.text import Units
-from creepfit_gui.fitting.findings import Check
+from creepfit_gui.fitting.result import Check
 from creepfit_gui.fitting.settings import Target
 from creepfit_gui.models.registry import MODELS
-from creepfit_gui.trust.physical_checks import physical_findings
 from tests.examples import b3, example_material, material
 from tests.export.cases import exported, header_of, kelvin, maxwell, result_of, three_units
 
 CHAIN_FORMATS = [
     id
     for id, format in FORMATS.items()
-    if format.aging is not Aging.OWN_LAW and not format.for_design
+    if format.aging is not AgingSupport.OWN_LAW and not format.for_design
 ]
 SOLVER_FORMATS = [id for id, format in FORMATS.items() if format.for_solver]
 

@@ -11,7 +11,7 @@ import creepfit_gui as creepfit
 from creepfit_gui import Curve, InputError, compare, fit
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.fitting.cautions import cautions
-from creepfit_gui.fitting.notes import ignored_differences
+from creepfit_gui.fitting.remarks import ignored_differences
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 

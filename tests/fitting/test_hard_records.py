@@ -1,4 +1,4 @@
-"""A blunder, and a test of very many steps. Both are computed from one double power law."""
+"""An outlier, and a test of very many steps. Both are computed from one double power law."""
 
 import tracemalloc
 from dataclasses import replace
@@ -20,21 +20,21 @@ def law(x, age):
     return 1e-6 * (20 + (4 + 45 * age ** (-1 / 3)) * x**0.125)
 
 
-def with_blunder(row):
+def with_outlier(row):
     rng = np.random.default_rng(0)
     values = {age: law(X, age) * (1 + 0.003 * rng.standard_normal(15)) for age in (7, 28, 90)}
     values[28][row] *= 10
     return [Curve(f"{age} d", "creep", X, value, age) for age, value in values.items()]
 
 
-def test_a_plain_fit_names_a_blunder_and_the_remedy():
-    (note,) = (note for note in fit(with_blunder(10), "summation").notes if "Far off" in note)
+def test_a_plain_fit_names_a_outlier_and_the_remedy():
+    (note,) = (note for note in fit(with_outlier(10), "summation").notes if "Far off" in note)
     assert "'28 d' at 18.146 d" in note and "robust=True" in note
 
 
 @pytest.mark.parametrize("row", [3, 10, 14])
-def test_a_robust_fit_is_judged_without_the_blunder(row):
-    curves, models = with_blunder(row), ["double-power", "forecast"]
+def test_a_robust_fit_is_judged_without_the_outlier(row):
+    curves, models = with_outlier(row), ["double-power", "forecast"]
     results = compare(curves, models, robust=True, validate=True)
     left_out = [replace(c, excluded=c.value > 2 * law(X, c.age)) for c in curves]
     for ours, clean in zip(results, compare(left_out, models, validate=True), strict=True):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 import pytest
 from PySide6.QtCore import Qt
 
-from creepfit_gui.gui import fit_jobs
+from creepfit_gui.gui import workspace as workspace_module
 from creepfit_gui.gui.dialogs import prompts
 from creepfit_gui.gui.files import report_writer
 from creepfit_gui.gui.jobs import wait_for_threads
@@ -41,14 +41,14 @@ def user(monkeypatch):
 @pytest.fixture
 def held_fits(monkeypatch):
     """Fits wait until the event is set, so that a test can act while one runs."""
-    go, compare = threading.Event(), fit_jobs.compare
+    go, compare = threading.Event(), workspace_module.compare
 
     def waiting(curves, models, settings, tick, shrinkage):
         while not go.wait(0.005):
             tick()
         return compare(curves, models, settings, tick, shrinkage)
 
-    monkeypatch.setattr(fit_jobs, "compare", waiting)
+    monkeypatch.setattr(workspace_module, "compare", waiting)
     go.set()
     return go
 

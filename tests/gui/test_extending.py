@@ -9,7 +9,7 @@ from creepfit_gui.export.declaration import READ_BACK, Format, Law
 from creepfit_gui.export.registry import FORMATS
 from creepfit_gui.gui.dialogs.export_dialog import ExportDialog
 from creepfit_gui.gui.dialogs.import_dialog import ImportDialog
-from creepfit_gui.gui.panels.member_panel import MemberPanel
+from creepfit_gui.gui.panels.sidebar import MemberPanel
 from creepfit_gui.models.declaration import Aging, Model, Terms
 from creepfit_gui.models.elastic import elastic_columns, elastic_parameters
 from creepfit_gui.models.parts import amplitude, exponent

@@ -6,11 +6,11 @@ from pytest import approx
 from creepfit_gui.charts.drawing import Band, Line
 from creepfit_gui.charts.shrinkage import shrinkage_drawing, shrinkage_in
 from creepfit_gui.core.conditions import CONDITIONS, Condition, Conditions
+from creepfit_gui.core.curves import ShrinkageCurve
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import for_window
-from creepfit_gui.core.shrinkage_curves import ShrinkageCurve
-from creepfit_gui.gui.condition_fields import ConditionFields
-from creepfit_gui.gui.panels.member_panel import MemberPanel
+from creepfit_gui.gui.option_fields import ConditionFields
+from creepfit_gui.gui.panels.sidebar import MemberPanel
 from creepfit_gui.project.document import Dataset, Project
 
 

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from creepfit_gui.gui.application import report_unexpected
-from creepfit_gui.gui.files.autosave import abandoned
+from creepfit_gui.gui.files.project_files import abandoned
 from tests.export.programs import missing
 
 # Runs the real entry point, and reports once the condition holds.

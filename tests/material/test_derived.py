@@ -4,9 +4,9 @@ from pytest import approx
 
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.material.derived import (
+from creepfit_gui.material.chains import (
     aging_coefficient,
-    complex_modulus,
+    complex_modulus_of,
     constituent_spectrum,
     continuous_spectrum,
     discrete_spectrum,
@@ -17,7 +17,7 @@ OMEGA = np.array([1e-3, 0.1, 10])
 
 
 def test_the_complex_modulus_of_a_standard_solid_is_the_inverse_of_its_compliance():
-    modulus = complex_modulus(material("standard-solid", a0=3e-5, a1=6e-5, tau1=10.0), OMEGA)
+    modulus = complex_modulus_of(material("standard-solid", a0=3e-5, a1=6e-5, tau1=10.0), OMEGA)
     expected = 1 / (3e-5 + 6e-5 / (1 + 10j * OMEGA))
     assert modulus.storage + 1j * modulus.loss == approx(expected)
     assert modulus.magnitude == approx(np.abs(expected))
@@ -26,7 +26,7 @@ def test_the_complex_modulus_of_a_standard_solid_is_the_inverse_of_its_complianc
 
 def test_a_power_law_has_the_same_loss_angle_at_every_frequency():
     law = material("double-power", a0=1e-12, a=5e-5, b=0.0, m=0.3, n=0.2)
-    assert complex_modulus(law, OMEGA).loss_factor == approx(np.tan(0.2 * np.pi / 2), rel=5e-3)
+    assert complex_modulus_of(law, OMEGA).loss_factor == approx(np.tan(0.2 * np.pi / 2), rel=5e-3)
 
 
 def test_the_units_of_a_chain_are_divided_by_their_spacing():

@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from creepfit_gui.material.derived import spectrum_of
-from creepfit_gui.mechanics.approximation import (
+from creepfit_gui.material.chains import spectrum_of
+from creepfit_gui.mechanics.chain_fitting import (
     chain_through,
     decade_times,
     largest_error,

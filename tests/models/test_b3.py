@@ -10,7 +10,7 @@ from creepfit_gui.material.material import Material
 from creepfit_gui.models.concrete import Concrete, Drying
 from creepfit_gui.models.declaration import DataSummary, Points
 from creepfit_gui.models.laws.b3 import B3, compliances, drying_creep
-from creepfit_gui.models.shrinkage.registry import SHRINKAGE_LAWS
+from creepfit_gui.models.shrinkage import SHRINKAGE_LAWS
 from tests.export.programs import run_oofem
 
 SEALED = Conditions(humidity="sealed")

@@ -4,7 +4,7 @@ from functools import partial
 from creepfit_gui.core.messages import for_command_line
 from creepfit_gui.project.document import Project
 from creepfit_gui.reading.options import ReadOptions
-from creepfit_gui.reporting.batch import Task, run_batch, same_settings, summary_table
+from creepfit_gui.reporting.batch import BatchTask, run_batch, same_settings, summary_table
 
 
 class Fatal:
@@ -19,10 +19,10 @@ def test_each_file_that_fails_gets_its_own_reason(samples, tmp_path):
     (tmp_path / "dry.csv").write_text("drying duration [d],shrinkage [1e-6]\n1,-20\n9,-90\n90,-300")
     prepare = partial(same_settings, Project(models=("double-power",)))
     tasks = [
-        Task(samples / "recovery.csv", ReadOptions(), Fatal()),
-        Task(samples / "three_ages.csv", ReadOptions(), prepare),
-        Task(tmp_path / "dry.csv", ReadOptions(), prepare),
-        Task(tmp_path / "bare.csv", ReadOptions(), prepare),
+        BatchTask(samples / "recovery.csv", ReadOptions(), Fatal()),
+        BatchTask(samples / "three_ages.csv", ReadOptions(), prepare),
+        BatchTask(tmp_path / "dry.csv", ReadOptions(), prepare),
+        BatchTask(tmp_path / "bare.csv", ReadOptions(), prepare),
     ]
     outcomes = run_batch(tasks, lambda _: None, workers=1)
     lost, fitted, shrinkage, _ = outcomes

@@ -2,7 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from creepfit_gui.charts.drawing import Drawing
-from creepfit_gui.reporting.elements import Heading, Listing, Paragraph, Plot, Row, Table
+from creepfit_gui.reporting.elements import Listing, Paragraph, Plot, Row, SectionHeading, Table
 from creepfit_gui.reporting.pagination import paginate
 
 PAGE, LINE = 1000, 20
@@ -46,7 +46,7 @@ def test_a_long_table_is_cut_and_repeats_its_headings():
 
 
 def test_a_heading_stays_with_what_follows():
-    heading = Heading("Next")
+    heading = SectionHeading("Next")
     assert laid_out(table(46), heading, table(5))[1][0] is heading
 
 
@@ -58,7 +58,7 @@ def test_text_moves_up_past_a_plot_that_does_not_fit():
 
 
 def test_a_nearly_full_page_keeps_a_table_whole_and_a_plot_in_its_section():
-    whole, picture, heading = table(12), plot(), Heading("Next")
+    whole, picture, heading = table(12), plot(), SectionHeading("Next")
     assert laid_out(table(42), whole)[1] == [whole]
     assert laid_out(table(42), picture, heading, prose(5))[1][:2] == [picture, heading]
 
@@ -73,7 +73,7 @@ def test_plots_stretch_to_fill_the_page_within_their_limits():
 @given(
     st.lists(
         st.one_of(
-            st.builds(Heading, st.just("Heading")),
+            st.builds(SectionHeading, st.just("Heading")),
             st.builds(plot),
             st.builds(table, st.integers(1, 200)),
             st.builds(prose, st.integers(1, 900)),

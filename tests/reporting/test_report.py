@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from creepfit_gui.assessment.design_values import Convention
 from creepfit_gui.charts.view import Display
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.curves import Curve
@@ -17,11 +18,17 @@ from creepfit_gui.fitting.settings import FitSettings
 from creepfit_gui.project.document import Dataset, Project, TitleBlock
 from creepfit_gui.reading.reader import read_source
 from creepfit_gui.reading.source import load_source
-from creepfit_gui.reporting.elements import Answer, Bullets, Heading, Plot, Sketch, Table
+from creepfit_gui.reporting.context import ReportRequest
+from creepfit_gui.reporting.elements import (
+    AnswerBox,
+    Bullets,
+    ModelSketch,
+    Plot,
+    SectionHeading,
+    Table,
+)
 from creepfit_gui.reporting.markup import html_of
 from creepfit_gui.reporting.report import compose_report
-from creepfit_gui.reporting.subject import Request
-from creepfit_gui.trust.design_values import Convention
 
 X = np.geomspace(0.01, 1000, 26)
 
@@ -48,11 +55,11 @@ def read(path):
 
 
 def composed(project, **request):
-    return compose_report(project, Request(name="project", **request), lambda _: None)
+    return compose_report(project, ReportRequest(name="project", **request), lambda _: None)
 
 
 def text_of(elements):
-    parts = [html_of(e) for e in elements if not isinstance(e, Plot | Sketch)]
+    parts = [html_of(e) for e in elements if not isinstance(e, Plot | ModelSketch)]
     return re.sub(r"(<[^>]*>|&nbsp;|\s)+", " ", " ".join(parts))
 
 
@@ -83,7 +90,9 @@ def test_the_first_page_has_the_design_values_of_the_closed_form():
         },
         rel=5e-3,
     )
-    assert only(Answer, report.front).text.startswith("Loaded at 28 d, after 50 years: φ = 2.00 (")
+    assert only(AnswerBox, report.front).text.startswith(
+        "Loaded at 28 d, after 50 years: φ = 2.00 ("
+    )
     assert "None was given. Assumed: temperature 20 °C." in text_of(report.front)
     assert "φ refers to the modulus at loading" in text_of(report.front)
 
@@ -99,7 +108,7 @@ def test_shear_is_named_wherever_a_number_could_be_taken_for_axial():
     assert last_design_row(report)["G [MPa]"] == pytest.approx(25000, rel=5e-3)
     assert "1 shear creep curve" in text_of(report.front)
     assert "is a shear one" in text_of(report.body)
-    assert "shear φ" in only(Answer, report.front).text
+    assert "shear φ" in only(AnswerBox, report.front).text
     assert "hear" in only(Plot, report.front).drawing.charts[0].y.label
 
 
@@ -122,7 +131,7 @@ def test_a_model_of_the_modulus_alone_is_reported_without_a_forecast():
         for age, j in ((7, 4e-5), (28, 3e-5), (90, 2.7e-5))
     ]
     front = composed(fitted(Dataset.of(curves), models=("aging-elastic",))).front
-    assert not any(isinstance(element, Answer | Plot | Table) for element in front)
+    assert not any(isinstance(element, AnswerBox | Plot | Table) for element in front)
     assert "no creep" in text_of(front)
 
 
@@ -165,8 +174,8 @@ def test_the_member_and_its_shrinkage_are_on_the_first_page(samples):
     project = fitted(read(samples / "standard_test.csv"), models=("mc-2010",), member=member)
     report = composed(project)
     assert "Humidity 70 %, size 600 mm. From the tests: temperature 20 °C" in text_of(report.front)
-    assert "shrinkage −" in only(Answer, report.front).text
-    assert Heading("Shrinkage") in report.body
+    assert "shrinkage −" in only(AnswerBox, report.front).text
+    assert SectionHeading("Shrinkage") in report.body
     assert "600 mm" in text_of(report.body).partition("Solver block")[2]
 
 

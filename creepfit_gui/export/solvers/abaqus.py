@@ -15,7 +15,8 @@ from creepfit_gui.export.chains import (
 )
 from creepfit_gui.export.deck import CUBE, STRESS, step_ends
 from creepfit_gui.export.declaration import READ_BACK, Format, Law, Remarks, Request
-from creepfit_gui.export.text import Units, floats, identifier, real, without_comments
+from creepfit_gui.export.solvers.subroutine import SOURCE, card_law, make_card, subroutine_format
+from creepfit_gui.export.text import Units, floats, identifier, lines_of, real, without_comments
 
 SOLVER = "Abaqus"
 _DOCUMENTED_TERMS = 13
@@ -139,4 +140,51 @@ ABAQUS = Format(
     write=_write,
     read=_read,
     takes=("poisson", "deck", "constant_bulk", "tolerance", "match", "expansion"),
+)
+
+
+# Our subroutine in Abaqus/Standard.
+
+_PER_LINE = 8
+_HOURGLASS = 0.005
+"""Abaqus's own default, as a share of the shear modulus."""
+
+
+def _write_umat(request: Request, remarks: Remarks) -> str:
+    card, units = make_card(request, remarks), request.units
+    young = 1 / float(request.material.compliance(request.span[0], request.age)) / units.mpa
+    shear = young / (2 * (1 + request.options.poisson))
+    remarks.notes += [
+        f"Run Abaqus/Standard with user={SOURCE} (on Windows, rename it to end in .for). A step's "
+        "default period is 1, so set that of a loading step.",
+        "Abaqus cannot find a user material's shear modulus, which starts at "
+        f"G = {shear:.5g} {units.stress}. Elements with reduced integration, such as C3D8R, need "
+        f"*HOURGLASS STIFFNESS under their section: {_HOURGLASS:g} G = {_HOURGLASS * shear:.3g}. "
+        "Shells need *TRANSVERSE SHEAR STIFFNESS: 5/6 G times the thickness.",
+    ]
+    if request.options.expansion is not None:
+        remarks.notes.append("The subroutine applies the thermal strain, so add no *EXPANSION.")
+    lines = [
+        "*DEPVAR",
+        str(card.state_variables),
+        f"*USER MATERIAL, CONSTANTS={card.constants.size}",
+        *lines_of(card.constants, _PER_LINE, ", "),
+    ]
+    return material_input(request, "\n".join(lines) + "\n")
+
+
+def _read_umat(text: str, units: Units, start: float) -> Law:
+    keyword, lines = next(item for item in keyword_data(text).items() if "*USER MAT" in item[0])
+    return card_law(numbers_in(lines)[: int(keyword.partition("CONSTANTS=")[2])], units, start)
+
+
+ABAQUS_UMAT = subroutine_format(
+    id="abaqus-umat",
+    name="Abaqus, UMAT with aging",
+    solver=SOLVER,
+    suffix=".inp",
+    verified="compiled with gfortran and run outside Abaqus",
+    comment="**",
+    write=_write_umat,
+    read=_read_umat,
 )

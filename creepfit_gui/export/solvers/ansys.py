@@ -7,7 +7,13 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.export.chains import RATIO_DIGITS, prony_law, prony_series
 from creepfit_gui.export.deck import STRESS, step_ends
-from creepfit_gui.export.declaration import READ_BACK, Format, Law, Remarks, Request
+from creepfit_gui.export.declaration import READ_BACK, Companion, Format, Law, Remarks, Request
+from creepfit_gui.export.solvers.subroutine import (
+    card_law,
+    fortran_source,
+    make_card,
+    subroutine_format,
+)
 from creepfit_gui.export.text import Units, floats, number, rows_of, without_comments
 
 SOLVER = "ANSYS"
@@ -124,4 +130,45 @@ ANSYS = Format(
     write=_write,
     read=_read,
     takes=("poisson", "deck", "constant_bulk", "number", "tolerance", "match", "expansion"),
+)
+
+
+# Our subroutine in ANSYS Mechanical APDL, behind the wrapper in ansys_wrapper.f.
+
+_SOURCE = "creepfit_usermat.f"
+
+
+def _write_usermat(request: Request, remarks: Remarks) -> str:
+    card, material = make_card(request, remarks), request.options.number
+    remarks.notes.append(
+        f"Paste this into /PREP7, and build {_SOURCE} into ANSYS as its usermat.F. It is for "
+        "small strains in current-technology elements, and sets their hourglass and transverse "
+        "shear stiffness itself. Without TIME, a load step lasts 1."
+    )
+    if request.options.expansion is not None:
+        remarks.notes.append("The subroutine applies the thermal strain, so add no MP,ALPX.")
+    lines = [
+        f"TB,USER,{material},1,{card.constants.size}",
+        "TBTEMP,0",
+        *data_lines([number(constant) for constant in card.constants]),
+        f"TB,STATE,{material},,{card.state_variables + 1}",  # one more for the wrapper
+    ]
+    return material_input(request, lines)
+
+
+def _read_usermat(text: str, units: Units, start: float) -> Law:
+    return card_law(data_tables(text)["USER"], units, start)
+
+
+USERMAT = subroutine_format(
+    id="ansys-usermat",
+    name="ANSYS, UserMat with aging",
+    solver=SOLVER,
+    suffix=".mac",
+    verified="compiled with gfortran and run outside ANSYS",
+    comment="!",
+    write=_write_usermat,
+    read=_read_usermat,
+    takes=("poisson", "deck", "number", "tolerance", "shrinkage", "expansion"),
+    companion=lambda: Companion(_SOURCE, fortran_source("ansys_wrapper.f") + fortran_source()),
 )

@@ -11,12 +11,12 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.export.chains import with_spring
-from creepfit_gui.export.declaration import PARSED, Aging, Format, Law, Remarks, Request
+from creepfit_gui.export.deck import backward_euler
+from creepfit_gui.export.declaration import PARSED, AgingSupport, Format, Law, Remarks, Request
 from creepfit_gui.export.own_laws import fit_law, note_fitted
-from creepfit_gui.export.solvers.hit import SOLVER, chain_input, material_keys
-from creepfit_gui.export.stepping import backward_euler
+from creepfit_gui.export.solvers.moose import SOLVER, chain_input, material_keys
 from creepfit_gui.export.text import Units, number
-from creepfit_gui.mechanics.approximation import log_grid
+from creepfit_gui.mechanics.chain_fitting import log_grid
 from creepfit_gui.mechanics.chains import KelvinChain, kelvin_unit
 from creepfit_gui.models.thermal import Arrhenius
 
@@ -131,7 +131,7 @@ BLACKBEAR = Format(
     comment="#",
     write=_write,
     read=_read,
-    aging=Aging.OWN_LAW,
+    aging=AgingSupport.OWN_LAW,
     kind="creep",
     takes=("poisson", "deck"),
 )

@@ -8,21 +8,23 @@ from string import Template
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
-from creepfit_gui.export.chains import as_kelvin, chain_error, solver_chain
-from creepfit_gui.export.deck import STRESS, step_ends
-from creepfit_gui.export.declaration import Aging, Format, Law, Remarks, Request
-from creepfit_gui.export.own_laws import fit_law, note_fitted
-from creepfit_gui.export.request import model_curves
-from creepfit_gui.export.rounding import (
+from creepfit_gui.export.chains import (
     MOST_STAND_INS,
+    as_kelvin,
+    chain_error,
     explain_rounding,
     least_step,
     rounded_compliance,
     rounding_error,
+    solver_chain,
     without_slow_units,
 )
+from creepfit_gui.export.deck import STRESS, step_ends
+from creepfit_gui.export.declaration import AgingSupport, Format, Law, Remarks, Request
+from creepfit_gui.export.own_laws import fit_law, note_fitted
+from creepfit_gui.export.request import model_curves
 from creepfit_gui.export.text import Units, identifier, lines_of, real
-from creepfit_gui.mechanics.approximation import error_scale, log_grid
+from creepfit_gui.mechanics.chain_fitting import error_scale, log_grid
 from creepfit_gui.mechanics.chains import KelvinChain, kelvin_unit
 
 _MOST_UNITS = 8
@@ -272,7 +274,7 @@ CODE_ASTER = Format(
     comment="#",
     write=_write,
     read=_read,
-    aging=Aging.OWN_LAW,
+    aging=AgingSupport.OWN_LAW,
     kind="creep",
     takes=("poisson", "deck", "tolerance", "shrinkage", "expansion"),
 )

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from creepfit_gui.assessment.design_values import STANDARD_AGE
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.export.coefficients import (
     DESIGN_PROGRAMS,
@@ -13,10 +14,9 @@ from creepfit_gui.export.coefficients import (
     coefficient_curves,
     coefficient_law,
 )
-from creepfit_gui.export.declaration import READ_BACK, Aging, Format, Law, Remarks, Request
-from creepfit_gui.export.solvers.strength import mean_tensile_strength
+from creepfit_gui.export.declaration import READ_BACK, AgingSupport, Format, Law, Remarks, Request
 from creepfit_gui.export.text import Units, identifier, rounded
-from creepfit_gui.trust.design_values import STANDARD_AGE
+from creepfit_gui.models.eurocode import mean_tensile_strength
 
 _FUNCTIONS, _MATERIAL, _MODULUS, _LINK = "/db/TDMF", "/db/TDMT", "/db/TDME", "/db/TMAT"
 _DIGITS = 7
@@ -149,7 +149,7 @@ MIDAS = Format(
     comment="",
     write=_write,
     read=_read,
-    aging=Aging.CURVES,
+    aging=AgingSupport.CURVES,
     kind="creep",
     takes=("number", "shrinkage"),
     experimental=True,

@@ -1,11 +1,11 @@
-"""The Kelvin and Maxwell chains of MOOSE's solid mechanics module.
+"""MOOSE: its input syntax, its Kelvin and Maxwell chains, and our subroutine as its plugin."""
 
-`creep_viscosity` holds times, `young_modulus` is the instantaneous modulus in both, and one time
-more than there are moduli is a free dashpot of viscosity `young_modulus` × time.
-"""
-
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
+from pathlib import PurePath
+from string import Template
 
 import numpy as np
 
@@ -13,12 +13,156 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
 from creepfit_gui.export.chains import RATIO_DIGITS, as_kelvin, as_maxwell, chain_law, solver_chain
+from creepfit_gui.export.deck import STRESS, backward_euler, step_ends
 from creepfit_gui.export.declaration import PARSED, Format, Law, Remarks, Request
-from creepfit_gui.export.solvers.hit import SOLVER, chain_input, material_keys, vector
-from creepfit_gui.export.stepping import backward_euler
-from creepfit_gui.export.text import Units, floats, number
-from creepfit_gui.mechanics.approximation import Chain
+from creepfit_gui.export.solvers.subroutine import SOURCE, card_law, make_card, subroutine_format
+from creepfit_gui.export.text import Units, floats, identifier, number, rows_of, without_comments
+from creepfit_gui.mechanics.chain_fitting import Chain
 from creepfit_gui.mechanics.chains import KelvinChain, MaxwellChain
+
+# The input syntax of MOOSE and its applications, and the test that their materials share.
+
+SOLVER = "MOOSE and BlackBear"
+
+_HIT_PLUGIN = Template("""\
+[Materials]
+  [$name]
+$keys
+  []
+[]
+""")
+
+_CHAIN = Template("""\
+[Materials]
+  [$name]
+$keys
+  []
+  [${name}_stress]
+    type = ComputeLinearViscoelasticStress
+  []
+[]
+[UserObjects]
+  [${name}_update]
+    type = LinearViscoelasticityManager
+    viscoelastic_model = $name
+  []
+[]
+""")
+
+_SYMMETRY = Template("""\
+  [symmetry_$axis]
+    type = DirichletBC
+    variable = disp_$axis
+    boundary = $side
+    value = 0
+  []
+""")
+
+_DECK = Template("""\
+[GlobalParams]
+  displacements = 'disp_x disp_y disp_z'
+[]
+[Mesh]
+  type = GeneratedMesh
+  dim = 3
+[]
+[Physics]
+  [SolidMechanics]
+    [QuasiStatic]
+      [all]
+        strain = SMALL
+        incremental = $incremental
+        add_variables = true
+        generate_output = 'strain_xx'
+      []
+    []
+  []
+[]
+[BCs]
+$symmetry  [load]
+    type = NeumannBC
+    variable = disp_x
+    boundary = right
+    value = $stress
+  []
+[]
+$material[Postprocessors]
+  [strain]
+    type = ElementAverageValue
+    variable = strain_xx
+  []
+[]
+[Executioner]
+  type = Transient
+  petsc_options_iname = '-pc_type'
+  petsc_options_value = 'lu'
+  nl_abs_tol = $tolerance
+  dtmin = $least_step
+  timestep_tolerance = $least_step
+  end_time = $end
+  [TimeStepper]
+    type = LogConstantDT
+    first_dt = $first
+    log_dt = 0.02
+  []
+[]
+[Outputs]
+  csv = true
+[]
+""")
+
+
+def vector(values: Iterable[float], digits: int = 10) -> str:
+    rows = rows_of([number(value, digits) for value in values], 4)
+    return "'" + "\n      ".join(" ".join(row) for row in rows) + "'"
+
+
+def chain_input(request: Request, remarks: Remarks, keys: Mapping[str, str]) -> str:
+    """A viscoelastic material with its stress and its manager."""
+    remarks.notes.append(
+        "Use small total strain (strain = SMALL) and add no elasticity tensor. Leave solve_type "
+        "unset: the Jacobian is the instantaneous stiffness, so NEWTON converges slowly."
+    )
+    return _input_hit(request, _CHAIN, keys, incremental=False)
+
+
+def plugin_input(request: Request, keys: Mapping[str, str]) -> str:
+    return _input_hit(request, _HIT_PLUGIN, keys, incremental=True)
+
+
+def _input_hit(
+    request: Request, block: Template, keys: Mapping[str, str], *, incremental: bool
+) -> str:
+    """Inside a test deck if that is asked for."""
+    lines = "\n".join(f"    {key} = {value}" for key, value in keys.items())
+    material = block.substitute(name=identifier(request.options.name), keys=lines)
+    if not request.options.deck:
+        return material
+    stress, times = STRESS / request.units.mpa, step_ends(request, 1) / request.units.days
+    sides = {"x": "left", "y": "bottom", "z": "back"}
+    return _DECK.substitute(
+        symmetry="".join(_SYMMETRY.substitute(axis=a, side=side) for a, side in sides.items()),
+        incremental=str(incremental).lower(),
+        stress=number(stress),
+        material=material,
+        tolerance=number(1e-9 * abs(stress), 3),
+        least_step=number(times[0] / 1000, 3),
+        first=number(times[0]),
+        end=number(times[-1]),
+    )
+
+
+def material_keys(text: str) -> dict[str, str]:
+    """The keys of the first material."""
+    live = "\n".join(without_comments(text, "#"))
+    section = live.partition("[Materials]\n")[2].partition("[]")[0]
+    return {key: value.strip("'") for key, value in re.findall(r"(\w+) = ('[^']*'|\S+)", section)}
+
+
+# The Kelvin and Maxwell chains of MOOSE's solid mechanics module.
+#
+# `creep_viscosity` holds times, `young_modulus` is the instantaneous modulus in both, and one time
+# more than there are moduli is a free dashpot of viscosity `young_modulus` × time.
 
 _KELVIN, _MAXWELL = "GeneralizedKelvinVoigtModel", "GeneralizedMaxwellModel"
 _ZERO_TIME = 1e-12
@@ -93,3 +237,48 @@ _moose = partial(
 )
 KELVIN = _moose(id="moose-kelvin", name="MOOSE, Kelvin chain", write=_write_kelvin)
 MAXWELL = _moose(id="moose-maxwell", name="MOOSE, Maxwell chain", write=_write_maxwell)
+
+
+# Our subroutine in MOOSE and its applications, as the plugin of `AbaqusUMATStress`.
+
+_UMAT_PLUGIN = PurePath(SOURCE).stem
+
+
+def _write(request: Request, remarks: Remarks) -> str:
+    card = make_card(request, remarks)
+    remarks.notes += [
+        "Compile the plugin beside the input, with -opt, -dbg or -devel as MOOSE was built:",
+        f"gfortran -shared -fPIC {SOURCE} -o {_UMAT_PLUGIN}-opt.plugin",
+        "Use small incremental strain (strain = SMALL, incremental = true), add no elasticity "
+        "tensor, and start the run at time 0.",
+    ]
+    keys = {
+        "type": "AbaqusUMATStress",
+        "plugin": _UMAT_PLUGIN,
+        "use_one_based_indexing": "true",
+        "num_state_vars": str(card.state_variables),
+        "constant_properties": vector(card.constants),
+    }
+    if request.options.expansion is not None:
+        keys["temperature"] = "20" if request.options.deck else "temperature"
+        remarks.notes.append(
+            "The subroutine applies the thermal strain of the variable that 'temperature' names, "
+            "so add no thermal eigenstrain."
+        )
+    return plugin_input(request, keys)
+
+
+def _read_umat(text: str, units: Units, start: float) -> Law:
+    return card_law(floats(material_keys(text)["constant_properties"].split()), units, start)
+
+
+MOOSE_UMAT = subroutine_format(
+    id="moose-umat",
+    name="MOOSE, UMAT with aging",
+    solver=SOLVER,
+    suffix=".i",
+    verified="parsed by an outside parser, and its subroutine run outside MOOSE",
+    comment="#",
+    write=_write,
+    read=_read_umat,
+)

@@ -9,17 +9,19 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.wording import counted
-from creepfit_gui.export.aging_table import (
+from creepfit_gui.export.chains import (
     SHARE_FOR_AGES,
     SHARE_FOR_UNITS,
     AgingTable,
     curves_at,
+    fewest_units_note,
+    solver_chain,
     table_ages,
+    with_spring,
 )
-from creepfit_gui.export.chains import fewest_units_note, solver_chain, with_spring
-from creepfit_gui.export.declaration import Aging, Companion, Format, Law, Remarks, Request
+from creepfit_gui.export.declaration import AgingSupport, Companion, Format, Law, Remarks, Request
 from creepfit_gui.export.text import Units
-from creepfit_gui.mechanics.approximation import Form
+from creepfit_gui.mechanics.chain_fitting import Form
 from creepfit_gui.mechanics.chains import KelvinChain
 
 SOURCE = "creepfit_umat.f"
@@ -51,7 +53,7 @@ def fortran_source(name: str = SOURCE) -> str:
 
 subroutine_format = partial(
     Format,
-    aging=Aging.COMPLETE,
+    aging=AgingSupport.COMPLETE,
     takes=("poisson", "deck", "tolerance", "shrinkage", "expansion"),
     companion=lambda: Companion(SOURCE, fortran_source()),
 )

@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from creepfit_gui.core.arrays import Array
-from creepfit_gui.fitting.engine.setup import prepare
 from creepfit_gui.fitting.forecast.constants import CALIBRATED
-from creepfit_gui.fitting.forecast.estimate import Estimate, estimate
-from creepfit_gui.fitting.forecast.prior import ELASTIC, Belief, prior_of_parameters
-from creepfit_gui.fitting.presets import effective_settings
+from creepfit_gui.fitting.forecast.estimate import ForecastFit, estimate
+from creepfit_gui.fitting.forecast.prior import ELASTIC, LogNormal, prior_of_parameters
+from creepfit_gui.fitting.points import prepare
 from creepfit_gui.fitting.result import FitResult, Uncertainty
+from creepfit_gui.fitting.settings import effective_settings
 from creepfit_gui.models.laws.forecast import FORECAST
 from creepfit_gui.models.parts import hat_functions
 
@@ -24,7 +24,7 @@ _SHAPE_NODES = np.linspace(-3.0, 3.0, 7)
 """Where the terms are tabulated, in standard deviations of a shape."""
 
 
-def estimate_behind(result: FitResult) -> Estimate:
+def estimate_behind(result: FitResult) -> ForecastFit:
     """A result keeps only the mode. The rest is quick to find again."""
     settings = effective_settings(result.settings, FORECAST)
     points, summary = prepare(FORECAST, result.curves, settings)
@@ -36,7 +36,7 @@ def posterior_draws(result: FitResult) -> Uncertainty:
     return draws_from(estimate_behind(result))
 
 
-def draws_from(found: Estimate) -> Uncertainty:
+def draws_from(found: ForecastFit) -> Uncertainty:
     """By randomised maximum likelihood.
 
     Draws from a normal distribution of the logarithms would miss the readings, because the law
@@ -65,7 +65,7 @@ def draws_from(found: Estimate) -> Uncertainty:
 def prior_of(result: FitResult) -> FitResult:
     """What was expected of a concrete this stiff before its creep was seen, with draws."""
     found = estimate_behind(result)
-    knowledge = replace(found.knowledge, elastic=Belief(found.posterior.values["a0"], 0.0))
+    knowledge = replace(found.knowledge, elastic=LogNormal(found.posterior.values["a0"], 0.0))
     creep = [p for p in found.declared if p.name not in ELASTIC]
     prior = prior_of_parameters(creep, knowledge, CALIBRATED)
     spread = np.linalg.cholesky(prior.covariance + prior.late_drift)
@@ -85,7 +85,7 @@ def _normal_draws(count: int) -> Array:
 
 
 def _refitted_amplitudes(
-    found: Estimate,
+    found: ForecastFit,
     logs: Array,
     is_amplitude: NDArray[np.bool_],
     of_prior: Array,
@@ -116,7 +116,7 @@ def _times(matrices: Array, vectors: Array) -> Array:
     return (matrices @ vectors[..., None])[..., 0]
 
 
-def _linear_problems(found: Estimate, logs: Array) -> tuple[Array, Array]:
+def _linear_problems(found: ForecastFit, logs: Array) -> tuple[Array, Array]:
     """For each draw's shapes, the matrix and the target of the least-squares problem.
 
     The unknowns are the free amplitudes over those at the mode, and the noise is white.

@@ -1,19 +1,248 @@
-"""The most probable parameters, by Gauss–Newton steps on their logarithms."""
+"""The forecast's posterior: the law's response, the noise model, and the search for the mode."""
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from creepfit_gui.core.arrays import Array
-from creepfit_gui.fitting.engine.points import Series
+from creepfit_gui.core.binning import bin_means, first_rows
 from creepfit_gui.fitting.forecast.constants import Constants
-from creepfit_gui.fitting.forecast.noise import NoiseLevel, curve_noises, updated_level
-from creepfit_gui.fitting.forecast.prior import Prior, inverse
-from creepfit_gui.fitting.forecast.response import Response
+from creepfit_gui.fitting.forecast.prior import ELASTIC, Prior, inverse
+from creepfit_gui.fitting.least_squares.design import Design
+from creepfit_gui.fitting.points import FittedPoints, Series
 from creepfit_gui.fitting.result import delayed
-from creepfit_gui.models.declaration import Parameter
+from creepfit_gui.models.declaration import Parameter, Values
+from creepfit_gui.models.laws.forecast import FORECAST
+
+# What the law gives at a set of readings, with its slopes.
+
+_NUDGE = 1e-5
+
+
+class Prediction(NamedTuple):
+    values: Array
+    slopes: Array
+    """With respect to the logarithm of each free parameter, a column for each."""
+    creep: Array
+    """The part of the values that is not elastic."""
+
+
+class LawResponse:
+    """The terms are costly, so they are kept from one `anchor` to the next.
+
+    In between, the amplitudes enter exactly and the shapes to first order.
+    """
+
+    def __init__(self, series: Sequence[Series], parameters: Sequence[Parameter]) -> None:
+        count = sum(s.x.size for s in series)
+        self._design = Design(FORECAST, FittedPoints(tuple(series), np.ones(count), relative=False))
+        self.amplitudes = [p.name for p in parameters if p.role == "amplitude"]
+        self._shapes = [p.name for p in parameters if p.role == "shape" and not p.fixed]
+        names = self.amplitudes + self._shapes
+        self._free = [names.index(p.name) for p in parameters if not p.fixed]
+        self._is_creep = np.array([name not in ELASTIC for name in self.amplitudes], dtype=float)
+        self._idle: set[str] = set()
+        self._anchor = np.ones(len(self._shapes))
+        self._projected: list[Array] = []
+
+    @property
+    def active_shapes(self) -> list[str]:
+        """The free shapes that make a difference at these readings."""
+        return [name for name in self._shapes if name not in self._idle]
+
+    def anchor(self, values: Values) -> None:
+        columns, amplitudes = self._columns(values), self._amplitudes(values)
+        total = columns @ amplitudes
+        slopes = np.zeros((total.size, len(self._shapes)))
+        for name in self.active_shapes:
+            nudged = self._columns({**values, name: values[name] * (1 + _NUDGE)})
+            if np.array_equal(nudged, columns):
+                self._idle.add(name)
+            slopes[:, self._shapes.index(name)] = (nudged @ amplitudes - total) / _NUDGE
+        self._anchor = np.array([values[name] for name in self._shapes])
+        self._projected = self._design.project(np.hstack([columns, slopes]))
+
+    def shift(self, values: Values) -> Array:
+        """How far the logarithm of each shape is from the anchor."""
+        return np.log(np.array([values[name] for name in self._shapes]) / self._anchor)
+
+    def predict(self, values: Values) -> Prediction:
+        amplitudes = self._amplitudes(values)
+        factors = np.concatenate([amplitudes, self.shift(values)])
+        slopes = self._design.jacobian(self._projected, factors)
+        slopes = slopes * np.concatenate([amplitudes, np.ones(len(self._shapes))])
+        return Prediction(
+            self._design.predict(self._projected, factors),
+            slopes[:, self._free],
+            slopes[:, : amplitudes.size] @ self._is_creep,
+        )
+
+    def affine_form(self, values: Values) -> Array:
+        """The matrix that turns (amplitudes, 1) into the prediction, near these values."""
+        projected = self._design.project(self._columns(values))
+        amplitudes = self._amplitudes(values)
+        matrix = self._design.jacobian(projected, amplitudes)
+        rest = self._design.predict(projected, amplitudes) - matrix @ amplitudes
+        return np.column_stack([matrix, rest])
+
+    def _amplitudes(self, values: Values) -> Array:
+        return np.array([values[name] for name in self.amplitudes])
+
+    def _columns(self, values: Values) -> Array:
+        terms = self._design.terms(values)
+        return np.array([terms[name] for name in self.amplitudes]).T
+
+
+# How readings stray from the law: scatter with heavy tails, and waves along each curve.
+
+READINGS_PER_DECADE = 10
+"""Denser readings are averaged: they share their errors, and would only outvote the others."""
+_MOST_READINGS = 200
+"""Of one curve. Only a test with many load steps has more after averaging."""
+_UNTIMED_DOUBT = 0.5
+"""What its unknown time adds to the error of a reading "at" a change of load, over the creep."""
+_NOISE_OF_CREEP = 0.03
+"""The usual scatter also grows by this share of the creep, so a steep start counts for less."""
+_WAVE_LENGTH = 1.5
+"""The distance in ln x over which the correlation of the waves falls to 1/e."""
+_TAIL_FREEDOM = 4.0
+"""Degrees of freedom of the scatter's Student distribution."""
+_NOISE_FREEDOM = 2.0
+"""The usual size of the noise counts as much as this many readings."""
+_SPECIMEN_STIFFNESS = 0.04
+_SPECIMEN_CREEP = 0.1
+"""How specimens of one test differ: in their whole strain, and in their creep besides."""
+_SPECIMEN_LENGTH = 6.0
+"""The distance in ln x over which the latter changes."""
+
+
+def thinned(series: Series) -> Series:
+    """The readings that the forecast sees."""
+    bins = first_rows(series.x, READINGS_PER_DECADE, series.curve.load_steps)
+    x, y = bin_means(series.x, series.y, bins)
+    if x.size > _MOST_READINGS:
+        # Of two readings at one step, only their order tells which came after it.
+        is_clear = (x == 0) | ~np.isin(x, [start for start, _ in series.curve.load_steps])
+        if not is_clear.any():
+            return replace(series, x=x, y=y)
+        x, y = x[is_clear], y[is_clear]
+        spread_in_time = np.geomspace(1, x.size, _MOST_READINGS // 2) - 1
+        spread_evenly = np.linspace(0, x.size - 1, _MOST_READINGS // 2)
+        keep = np.union1d(spread_in_time.round(), spread_evenly.round()).astype(np.intp)
+        x, y = x[keep], y[keep]
+    return replace(series, x=x, y=y)
+
+
+@dataclass(frozen=True, eq=False)
+class NoiseLevel:
+    """What the fit infers about the noise."""
+
+    variance: float
+    """Over the usual variance."""
+    trust: Array
+    """For each reading, the factor on the precision of its scatter: near 0 for an outlier."""
+
+
+class Covariance(NamedTuple):
+    """Of the readings of one curve."""
+
+    total: Array
+    inferred: Array
+    """The part of it that grows with the inferred variance."""
+    scatter: Array
+    """The variance of each reading on its own."""
+    last_share: float
+    """How far the last reading strays by scatter and waves, over its value."""
+
+
+@dataclass(frozen=True, eq=False)
+class CurveNoise:
+    series: Series
+    rows: slice
+    is_untimed: NDArray[np.bool_]
+    replicates: int
+    """How many other specimens were tested alike."""
+
+    @cached_property
+    def _distances(self) -> Array:
+        log_x = np.log(np.maximum(self.series.x, 1e-12))
+        return np.abs(log_x[:, None] - log_x)
+
+    @cached_property
+    def _waves(self) -> Array:
+        return np.exp(-self._distances / _WAVE_LENGTH)
+
+    def covariance(
+        self, size: Array, creep: Array, level: NoiseLevel, constants: Constants
+    ) -> Covariance:
+        """`size` is the predicted strain or stress with its elastic part."""
+        reach = np.abs(size)
+        if self.series.curve.load_steps:  # the errors of the loaded time stay after unloading
+            reach = np.maximum.accumulate(reach)
+        reach = np.maximum(reach, 0.1 * reach.max())
+        usual = np.hypot(constants.noise * reach, _NOISE_OF_CREEP * creep)
+        deviation = usual * math.sqrt(level.variance / self.series.curve.weight)
+        trust = level.trust[self.rows]
+        # Replicates stand in one room and share its waves, which therefore do not average out.
+        waves = self._waves * (1 + self.replicates)
+        inferred = np.outer(deviation, deviation) * waves + np.diag(deviation**2 / trust)
+        doubt = _UNTIMED_DOUBT * self.is_untimed
+        # The first reading may have been taken while the load was still rising.
+        doubt[0] = max(doubt[0], constants.first_reading)
+        timing = (doubt * creep) ** 2 / trust
+        total, scatter = inferred + np.diag(timing), deviation**2 / trust + timing
+        if self.replicates:
+            strain = creep if self.series.curve.creep_only else size
+            alike = np.exp(-((self._distances / _SPECIMEN_LENGTH) ** 2))
+            specimen = _SPECIMEN_STIFFNESS**2 * np.outer(strain, strain)
+            specimen += _SPECIMEN_CREEP**2 * np.outer(creep, creep) * alike
+            total += specimen / self.series.curve.weight
+        return Covariance(
+            total, inferred, scatter, math.sqrt(2 * level.variance) * usual[-1] / reach[-1]
+        )
+
+
+def curve_noises(series: Sequence[Series], timed: Sequence[Series]) -> list[CurveNoise]:
+    """`timed` are the same readings, with a time for those that state none."""
+    tests = [(s.curve.kind, s.curve.age, s.curve.conditions, s.curve.load_steps) for s in series]
+    noises, start = [], 0
+    for one, placed, test in zip(series, timed, tests, strict=True):
+        rows = slice(start, start + one.x.size)
+        noises.append(CurveNoise(one, rows, placed.x != one.x, tests.count(test) - 1))
+        start = rows.stop
+    return noises
+
+
+def updated_level(
+    level: NoiseLevel,
+    covariances: Sequence[Covariance],
+    pulls: Sequence[Array],
+    precisions: Sequence[Array],
+) -> NoiseLevel:
+    """One step towards the noise that explains the residuals (expectation–maximisation).
+
+    For each curve, `pulls` is its inverse covariance times its residuals, and `precisions` the
+    inverse covariance of its readings with the doubt of the parameters included.
+    """
+    squares = freedom = 0.0
+    excess = []
+    for covariance, pull, precision in zip(covariances, pulls, precisions, strict=True):
+        squares += level.variance * float(pull @ covariance.inferred @ pull)
+        freedom += float(np.vdot(precision, covariance.inferred))
+        excess.append(1 + covariance.scatter * (pull**2 - precision.diagonal()))
+    squared_scatter = np.concatenate(excess) / level.trust
+    return NoiseLevel(
+        variance=(_NOISE_FREEDOM + squares) / (_NOISE_FREEDOM + freedom),
+        trust=(_TAIL_FREEDOM + 1) / (_TAIL_FREEDOM + squared_scatter),
+    )
+
+
+# The most probable parameters, by Gauss–Newton steps on their logarithms.
 
 _MOST_ROUNDS = 40
 _STEPS_PER_ROUND = 3
@@ -61,7 +290,7 @@ class Inference:
         """A reading "at" a change of load is taken to have been made `delay` days after it."""
         self.series, self.parameters, self.delay = tuple(series), tuple(parameters), delay
         timed = [replace(s, x=delayed(s.curve, s.x, delay)) for s in series]
-        self.response = Response(timed, parameters)
+        self.response = LawResponse(timed, parameters)
         self.noises = curve_noises(series, timed)
         self.measured = np.concatenate([s.y for s in series])
 

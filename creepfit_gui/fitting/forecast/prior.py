@@ -27,7 +27,7 @@ def inverse(matrix: Array) -> Array:
     return np.asarray(np.linalg.inv(matrix), dtype=float)
 
 
-class Belief(NamedTuple):
+class LogNormal(NamedTuple):
     """A log-normal distribution."""
 
     median: float
@@ -38,9 +38,9 @@ class Belief(NamedTuple):
 class Knowledge:
     """What is known of this concrete besides its creep readings."""
 
-    elastic: Belief
+    elastic: LogNormal
     """a₀ [1/MPa]."""
-    half_time: Belief
+    half_time: LogNormal
     """Of drying at the reference size [d]."""
     dryness: float
     """Of the reference air, over that of air of 60 %."""
@@ -89,9 +89,9 @@ def prior_of_parameters(
     """
     # A value of zero has no logarithm. It says nothing of the others.
     known = [p for p in parameters if p.role != "setting" and (p.value > 0 or not p.fixed)]
-    beliefs = _beliefs(knowledge, constants)
+    beliefs = _marginal_priors(knowledge, constants)
     # What is not listed belongs to the law of temperature.
-    own = [beliefs.get(p.name) or Belief(p.value, fixed.THERMAL_SPREAD) for p in known]
+    own = [beliefs.get(p.name) or LogNormal(p.value, fixed.THERMAL_SPREAD) for p in known]
     names = tuple(p.name for p in known)
     is_amplitude = np.array([p.role == "amplitude" for p in known], dtype=float)
     is_creep = is_amplitude * [name not in ELASTIC for name in names]
@@ -124,25 +124,25 @@ def _weakness(knowledge: Knowledge) -> float:
     return float((knowledge.strength / fixed.USUAL_STRENGTH) ** fixed.STRENGTH_EXPONENT)
 
 
-def _beliefs(knowledge: Knowledge, constants: Constants) -> dict[str, Belief]:
+def _marginal_priors(knowledge: Knowledge, constants: Constants) -> dict[str, LogNormal]:
     rise = (RETARDATION_TIMES / fixed.KNEE) ** constants.spectrum_exponent
     spectrum = 2 * constants.spectrum * rise / (1 + rise)
     drying = fixed.DRYING * knowledge.dryness * _weakness(knowledge)
     return {
-        "a0": Belief(1.0, 0.0),
-        "a1": Belief(constants.elastic_aging, fixed.ELASTIC_SPREAD),
-        "a2": Belief(constants.early_elastic, constants.aging_spread),
-        "alpha": Belief(constants.lasting_share, constants.aging_spread),
-        "beta": Belief(constants.early_creep, constants.aging_spread),
-        "t_hard": Belief(constants.hardening_time, constants.aging_spread),
-        **{name: Belief(fixed.FLOW, 0.0) for name in _FLOW},
-        "d": Belief(drying, fixed.DRYING_SPREAD),
-        "d_unstated": Belief(constants.unstated_drying, constants.unstated_drying_spread),
+        "a0": LogNormal(1.0, 0.0),
+        "a1": LogNormal(constants.elastic_aging, fixed.ELASTIC_SPREAD),
+        "a2": LogNormal(constants.early_elastic, constants.aging_spread),
+        "alpha": LogNormal(constants.lasting_share, constants.aging_spread),
+        "beta": LogNormal(constants.early_creep, constants.aging_spread),
+        "t_hard": LogNormal(constants.hardening_time, constants.aging_spread),
+        **{name: LogNormal(fixed.FLOW, 0.0) for name in _FLOW},
+        "d": LogNormal(drying, fixed.DRYING_SPREAD),
+        "d_unstated": LogNormal(constants.unstated_drying, constants.unstated_drying_spread),
         "t_half": knowledge.half_time,
-        "k_size": Belief(fixed.SIZE_FACTOR, fixed.SIZE_SPREAD),
-        "k_air": Belief(1.0, fixed.AIR_SPREAD),
+        "k_size": LogNormal(fixed.SIZE_FACTOR, fixed.SIZE_SPREAD),
+        "k_air": LogNormal(1.0, fixed.AIR_SPREAD),
         **{
-            f"L{i}": Belief(median, constants.spectrum_spread)
+            f"L{i}": LogNormal(median, constants.spectrum_spread)
             for i, median in enumerate(spectrum.tolist(), 1)
         },
     }

@@ -16,7 +16,7 @@ _SPECIFIC_CREEP = (1e-7, 1e-3)
 _TEMPERATURES = (-40.0, 200.0)
 
 
-def doubt_about_concrete(curves: Sequence[Curve]) -> str | None:
+def why_not_concrete(curves: Sequence[Curve]) -> str | None:
     """Why these are not taken for tests of concrete, as a clause; None if they are."""
     for curve in curves:
         if curve.age is None:
@@ -24,13 +24,13 @@ def doubt_about_concrete(curves: Sequence[Curve]) -> str | None:
         temperature = curve.temperature
         if temperature is not None and not _TEMPERATURES[0] <= temperature <= _TEMPERATURES[1]:
             return f"'{curve.name}' was tested at {temperature:.0f} °C"
-    doubts = [_doubt_about_stiffness(curve) for curve in curves]
+    doubts = [_implausible_stiffness(curve) for curve in curves]
     # One odd specimen among others does not make it another material.
     odd = [doubt for doubt in doubts if doubt]
     return odd[0] if 2 * len(odd) > len(curves) else None
 
 
-def _doubt_about_stiffness(curve: Curve) -> str | None:
+def _implausible_stiffness(curve: Curve) -> str | None:
     values = curve.value[~curve.excluded]
     values = values[values > 0]
     if not values.size:

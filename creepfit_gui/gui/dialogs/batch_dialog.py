@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QProgressBar, QPushButton, QVB
 
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.gui.dialogs import prompts
-from creepfit_gui.gui.dialogs.table_saving import save_table_as
+from creepfit_gui.gui.dialogs.prompts import save_table_as
 from creepfit_gui.gui.jobs import Jobs
 from creepfit_gui.gui.widgets import (
     CompactTable,
@@ -22,7 +22,13 @@ from creepfit_gui.gui.widgets import (
 from creepfit_gui.project.document import Project
 from creepfit_gui.reading.options import ReadOptions
 from creepfit_gui.reading.source import expand_paths
-from creepfit_gui.reporting.batch import Outcome, Task, run_batch, same_settings, summary_table
+from creepfit_gui.reporting.batch import (
+    BatchOutcome,
+    BatchTask,
+    run_batch,
+    same_settings,
+    summary_table,
+)
 from creepfit_gui.reporting.result_tables import ResultTable, cell_text, is_numeric
 
 _WIDEST = 170
@@ -37,7 +43,7 @@ class BatchDialog(QDialog):
         self._template = replace(project, datasets=(), results=())
         self._example = next((d.source for d in reversed(project.datasets) if d.source), None)
         self.paths: list[Path] = []
-        self.outcomes: list[Outcome] = []
+        self.outcomes: list[BatchOutcome] = []
         self.jobs = Jobs(self)
         self.status = plain_label(
             "Each file is fitted by itself, with the window's models and settings."
@@ -99,10 +105,10 @@ class BatchDialog(QDialog):
         if self._example and self.alike_box.isChecked():
             options = self._example.options
         prepare, validate = partial(same_settings, self._template), self.validate_box.isChecked()
-        tasks = [Task(path, options, prepare, validate=validate) for path in self.paths]
+        tasks = [BatchTask(path, options, prepare, validate=validate) for path in self.paths]
         self.jobs.start("batch", lambda job: run_batch(tasks, job), self._finish, label="Fitting")
 
-    def _finish(self, outcomes: list[Outcome]) -> None:
+    def _finish(self, outcomes: list[BatchOutcome]) -> None:
         self.outcomes = outcomes
         failed = sum(bool(outcome.error) for outcome in outcomes)
         self.status.setText(f"{len(outcomes) - failed} of {len(outcomes)} files were fitted.")

@@ -1,15 +1,21 @@
 """The dialog that settles how a file is read."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
     QDialogButtonBox,
+    QFrame,
     QHBoxLayout,
     QLabel,
+    QPlainTextEdit,
+    QPushButton,
     QSplitter,
+    QTextBrowser,
     QVBoxLayout,
     QWidget,
 )
@@ -17,20 +23,23 @@ from PySide6.QtWidgets import (
 from creepfit_gui.charts.drawing import Drawing
 from creepfit_gui.charts.readings import draw_readings
 from creepfit_gui.core.conditions import CONDITIONS
-from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.messages import OptionPart
+from creepfit_gui.core.errors import InputError, Question
+from creepfit_gui.core.messages import Message, OptionPart, for_window, options_in
 from creepfit_gui.core.wording import counted, listed
 from creepfit_gui.gui.dialogs.import_file import FileView
-from creepfit_gui.gui.dialogs.import_options import OptionsForm
-from creepfit_gui.gui.dialogs.import_question import QuestionCard, asked_options
+from creepfit_gui.gui.dialogs.import_options import ImportField, OptionsForm, field_grid
 from creepfit_gui.gui.jobs import Job, Jobs
 from creepfit_gui.gui.plotting.figure import Figure
+from creepfit_gui.gui.theme import current_theme
 from creepfit_gui.gui.widgets import plain_label, tooltip
+from creepfit_gui.project.document import Dataset
 from creepfit_gui.reading.account import Account
 from creepfit_gui.reading.option_table import parse_option
 from creepfit_gui.reading.options import ReadOptions
 from creepfit_gui.reading.reader import FileContents, read_source
 from creepfit_gui.reading.source import Source
+from creepfit_gui.reporting.evidence import file_account, without_file_name
+from creepfit_gui.reporting.markup import html_of
 
 _NO_CURVES = Drawing(message="The curves appear here once the file can be read.")
 _MOMENT_OPTIONS = ("loading_time", "unloading_time", "loaded", "unloaded")
@@ -40,7 +49,7 @@ _LEAST_SHARE, _MOST_SHARE = 0.3, 0.48
 
 
 @dataclass(frozen=True)
-class _Outcome:
+class _ReadingOutcome:
     source: Source
     result: FileContents | InputError
     drawing: Drawing = _NO_CURVES
@@ -169,12 +178,12 @@ class ImportDialog(QDialog):
         try:
             source = replace(self.source, options=self.form.options(self.file.columns.entries()))
         except InputError as error:
-            self._show(_Outcome(self.source, error))
+            self._show(_ReadingOutcome(self.source, error))
             return
         self.file.look_into(source)
         self._jobs.start("read", lambda job: _attempt(source, job), self._show)
 
-    def _show(self, outcome: _Outcome) -> None:
+    def _show(self, outcome: _ReadingOutcome) -> None:
         self.source, result = outcome.source, outcome.result
         if isinstance(result, FileContents):
             self.contents = result
@@ -233,14 +242,16 @@ class ImportDialog(QDialog):
         super().done(result)
 
 
-def _attempt(source: Source, job: Job) -> _Outcome:
+def _attempt(source: Source, job: Job) -> _ReadingOutcome:
     try:
         contents = read_source(source, job)
     except InputError as error:
         # Its traceback would keep the whole table in memory.
-        return _Outcome(source, error.with_traceback(None))
+        return _ReadingOutcome(source, error.with_traceback(None))
     time_unit = contents.account.time_unit or "d"
-    return _Outcome(source, contents, draw_readings(contents.curves, contents.shrinkage, time_unit))
+    return _ReadingOutcome(
+        source, contents, draw_readings(contents.curves, contents.shrinkage, time_unit)
+    )
 
 
 def _found(contents: FileContents) -> dict[str, list[object]]:
@@ -262,3 +273,148 @@ def _summary(contents: FileContents) -> str:
     if contents.shrinkage:
         parts.append(counted(len(contents.shrinkage), "shrinkage curve"))
     return "; ".join(parts)
+
+
+# What the reader says of a file. A question has the means to answer it right beneath.
+
+_LINES = 11
+"""The text keeps one height, so that the field being typed in does not jump."""
+_MOST_BUTTONS = 4
+
+
+def asked_options(problem: InputError) -> list[str]:
+    names = [part.name for part in options_in(problem.message)]
+    if isinstance(problem, Question) and problem.option:
+        names.append(problem.option)
+    return list(dict.fromkeys(names))
+
+
+class QuestionCard(QFrame):
+    answered = Signal(OptionPart)
+    """The user took one of the answers that the question offers."""
+
+    def __init__(self, file_name: str, fields: Mapping[str, ImportField]) -> None:
+        super().__init__(frameShape=QFrame.Shape.StyledPanel)
+        self._file_name, self._fields = file_name, fields
+        self.status = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.text = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.text.setAccessibleName("What the reader says")
+        self.text.setFrameShape(QFrame.Shape.NoFrame)
+        self.text.setFixedHeight(_LINES * self.fontMetrics().lineSpacing() + 10)
+        self.buttons: list[QPushButton] = []
+        self.held: list[str] = []
+        """The names of the fields that stand here. One that was answered stays, to be corrected."""
+        self._grid = field_grid()
+        self._offers = QVBoxLayout()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(8, 6, 8, 8)
+        layout.addWidget(self.status)
+        layout.addWidget(self.text)
+        layout.addLayout(self._grid)
+        layout.addLayout(self._offers)
+
+    def show_waiting(self) -> None:
+        self._set_status("Reading…", current_theme().faint)
+
+    def show_success(self, summary: str, notices: Sequence[str], wanted: Sequence[str]) -> None:
+        """The options in `wanted` are not needed, but would be worth giving."""
+        self._set_status(summary, current_theme().good)
+        self._say(notices or ["Nothing in the file is in doubt."])
+        self._hold(wanted, are_needed=False)
+        self._offer([])
+
+    def show_problem(self, problem: InputError) -> None:
+        is_question = isinstance(problem, Question)
+        self._set_status("Please answer" if is_question else "Cannot be read", current_theme().bad)
+        self._say([problem.message])
+        self._hold(
+            [name for name in asked_options(problem) if name in self._fields], are_needed=True
+        )
+        self._offer([part for part in options_in(problem.message) if part.value is not None])
+
+    def first_open(self) -> QWidget | None:
+        """Where the keyboard should go to answer."""
+        empty = (self._fields[name] for name in self.held if not self._fields[name].text)
+        return next((field.entry for field in empty), None)
+
+    def _set_status(self, text: str, colour: str) -> None:
+        self.status.setText(text)
+        self.status.setStyleSheet(f"color: {colour}; font-weight: bold")
+
+    def _say(self, messages: Sequence[str]) -> None:
+        texts = [without_file_name(message, self._file_name) for message in messages]
+        self.text.setPlainText("\n\n".join(texts))
+
+    def _hold(self, asked: Sequence[str], *, are_needed: bool) -> None:
+        """The field that is being typed in is never moved."""
+        for name, field in self._fields.items():
+            field.mark(is_asked=are_needed and name in asked)
+            is_idle = not (name in asked or field.text or field.entry.hasFocus())
+            if name in self.held and is_idle:
+                self.held.remove(name)
+                field.go_home()
+        for name in asked:
+            field = self._fields[name]
+            if name not in self.held and not field.entry.hasFocus():
+                last = self._fields[self.held[-1]].entry if self.held else self.text
+                self.held.append(name)
+                field.move_to(self._grid, self._grid.rowCount())
+                QWidget.setTabOrder(last, field.entry)
+
+    def _offer(self, answers: Sequence[OptionPart]) -> None:
+        for button in self.buttons:
+            button.hide()
+            button.deleteLater()
+        self.buttons = []
+        last = self._fields[self.held[-1]].entry if self.held else self.text
+        for answer in list(dict.fromkeys(answers))[:_MOST_BUTTONS]:
+            if answer.name in self._fields or answer.name == "columns":
+                button = self._button(answer)
+                self._offers.addWidget(button)
+                QWidget.setTabOrder(self.buttons[-1] if self.buttons else last, button)
+                self.buttons.append(button)
+
+    def _button(self, answer: OptionPart) -> QPushButton:
+        words = for_window(Message(answer)).strip("“”")
+        shown = self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, self.width() - 40)
+        button = QPushButton(shown.replace("&", "&&"), autoDefault=False)
+        button.setToolTip(tooltip(words))
+        button.clicked.connect(partial(self._take, answer))
+        return button
+
+    def _take(self, answer: OptionPart) -> None:
+        self.answered.emit(answer)
+
+
+# How a file that is already in the project was read.
+
+
+class AccountDialog(QDialog):
+    """It is accepted if the user wants to read the file again, with other choices."""
+
+    def __init__(self, dataset: Dataset, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("How the file was read")
+        theme = current_theme()
+        self.page = QTextBrowser(openLinks=False)
+        self.page.document().setDefaultStyleSheet(
+            f".note, .faint {{ color: {theme.faint} }} .lead-in, .strong {{ font-weight: bold }}"
+            "table { border-collapse: collapse }"
+            f"th, td {{ padding: 3px 6px; border-bottom: 1px solid {theme.grid} }}"
+        )
+        self.page.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.page.document().setDocumentMargin(10)
+        self.page.setHtml("".join(map(html_of, file_account(dataset))))
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        self.again_button = buttons.addButton(
+            "&Read it again…", QDialogButtonBox.ButtonRole.AcceptRole
+        )
+        self.again_button.setToolTip("With other choices. This drops edits made to its curves")
+        self.again_button.setEnabled(dataset.source is not None)
+        buttons.button(QDialogButtonBox.StandardButton.Close).setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.page)
+        layout.addWidget(buttons)
+        self.resize(860, min(520, self.screen().availableSize().height() - 70))

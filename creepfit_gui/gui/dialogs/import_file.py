@@ -1,24 +1,420 @@
-"""What the import dialog shows of the file itself: its columns, its rows and their plot."""
+"""What the import dialog shows of the file itself: its rows, its columns and their plot."""
 
+import math
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from enum import Enum
+from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QModelIndex, QObject, Signal
-from PySide6.QtWidgets import QTabWidget
+import pyqtgraph as pg
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QBrush, QColor, QResizeEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHeaderView,
+    QPushButton,
+    QTableView,
+    QTableWidget,
+    QTableWidgetItem,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
-from creepfit_gui.charts.raw_columns import Timeline, usual_columns
-from creepfit_gui.gui.dialogs.import_columns import ColumnList
-from creepfit_gui.gui.dialogs.import_plot import Moment, RawPlot
-from creepfit_gui.gui.dialogs.import_rows import RawRows
+from creepfit_gui.charts.drawing import Drawing, Scale
+from creepfit_gui.charts.readings import PlotClock, draw_raw_columns, usual_columns, with_room
+from creepfit_gui.core.messages import for_window
 from creepfit_gui.gui.jobs import Jobs
-from creepfit_gui.gui.widgets import plain_label
-from creepfit_gui.reading.account import Account, TableAccount
+from creepfit_gui.gui.plotting.axes import from_view, to_view
+from creepfit_gui.gui.plotting.figure import Figure
+from creepfit_gui.gui.theme import current_theme
+from creepfit_gui.gui.widgets import QuietComboBox, check_box, plain_label, row, silenced, tooltip
+from creepfit_gui.reading.account import Account, ColumnAccount, TableAccount
+from creepfit_gui.reading.notation.roles import UNITS, Role, role_choices
 from creepfit_gui.reading.option_kinds import Group
 from creepfit_gui.reading.option_table import reading_options
 from creepfit_gui.reading.options import ReadOptions
-from creepfit_gui.reading.preview import Preview, preview, raw_columns
+from creepfit_gui.reading.preview import Preview, preview, raw_columns, split_entry
 from creepfit_gui.reading.raw_columns import RawColumns
 from creepfit_gui.reading.source import Source
+
+# The first rows of a file, as it writes them.
+
+Index = QModelIndex | QPersistentModelIndex
+MOST_COLUMNS = 60
+_LONGEST_CELL = 300
+_ROWS_ABOVE = 6
+"""So many rows above the first reading are in view: the headings, and the facts before them."""
+
+
+class _FileCells(QAbstractTableModel):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.shown, self._width = Preview(), 0
+
+    def show(self, shown: Preview) -> None:
+        self.beginResetModel()
+        self.shown = shown
+        self._width = min(max([len(shown.columns), *map(len, shown.rows)]), MOST_COLUMNS)
+        self.endResetModel()
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return len(self.shown.rows)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return self._width
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> object:
+        row, column = self.shown.rows[index.row()], index.column()
+        if role == Qt.ItemDataRole.DisplayRole:
+            return row[column][:_LONGEST_CELL] if column < len(row) else ""
+        if role == Qt.ItemDataRole.ForegroundRole and not self._is_read(index):
+            return QColor(current_theme().faint)
+        return None
+
+    def _is_read(self, index: Index) -> bool:
+        unused = [account.number for account in self.shown.columns if account.role == Role.IGNORE]
+        return index.column() + 1 not in unused and index.row() + 1 >= (self.shown.first_row or 0)
+
+
+class RawRows(QTableView):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent, wordWrap=False)
+        self._cells = _FileCells(self)
+        self.setModel(self._cells)
+        self.setAccessibleName("Rows of the file")
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setDefaultSectionSize(
+            self.fontMetrics().horizontalAdvance("2024-01-31 14:30:00") + 24
+        )
+        rows, height = self.verticalHeader(), self.fontMetrics().height() + 4
+        rows.setMinimumSectionSize(height)
+        rows.setDefaultSectionSize(height)
+        rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+
+    def show_preview(self, shown: Preview) -> None:
+        before = self._cells.shown
+        if (shown.rows, shown.first_row) == (before.rows, before.first_row):
+            self._cells.shown = shown  # the view stays where the user put it
+            self.viewport().update()
+            return
+        self._cells.show(shown)
+        self._span_titles(shown)
+        top = self._cells.index(max((shown.first_row or 0) - _ROWS_ABOVE, 0), 0)
+        self.scrollTo(top, QTableView.ScrollHint.PositionAtTop)
+
+    def _span_titles(self, shown: Preview) -> None:
+        self.clearSpans()
+        width = self._cells.columnCount()
+        for index, cells in enumerate(shown.rows[: (shown.first_row or 1) - 1]):
+            if len(cells) == 1 and width > 1:
+                self.setSpan(index, 0, 1, width)
+
+
+# A line for each column of a file: what it is taken for and why, and the means to change that.
+
+_HEADINGS = ("Heading (tick to plot)", "First readings", "Role", "Unit", "Why")
+_HEADING, _READINGS, _ROLE, _UNIT, _WHY = range(len(_HEADINGS))
+_WIDEST = ("Load induced strain [µm/m]", "0.0000, 0.2500, 1.0", "relaxation modulus", "1e-6/MPa")
+_READINGS_SHOWN = 4
+
+
+class ColumnList(QTableWidget):
+    changed = Signal()
+    """The user chose a role or a unit."""
+    ticked = Signal(int, bool)
+    """The index of a column, and whether to plot it."""
+
+    def __init__(self, entries: Sequence[str], parent: QWidget | None = None) -> None:
+        super().__init__(0, len(_HEADINGS), parent)
+        self._entries = dict(enumerate(entries))
+        self.roles: list[QComboBox] = []
+        self.units: list[QComboBox] = []
+        self.setAccessibleName("Columns of the file")
+        self.setHorizontalHeaderLabels(_HEADINGS)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
+        self.setVerticalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        for place, text in enumerate(_WIDEST):
+            room = 8 if place == _READINGS else 36
+            self.setColumnWidth(place, self.fontMetrics().horizontalAdvance(text) + room)
+        self.itemChanged.connect(self._report_tick)
+
+    def entries(self) -> tuple[str, ...]:
+        """The user's choices, as `ReadOptions.columns` takes them."""
+        count = max((index + 1 for index, entry in self._entries.items() if entry), default=0)
+        return tuple(self._entries.get(index, "") for index in range(count))
+
+    def set_entries(self, entries: Sequence[str]) -> None:
+        self._entries = dict(enumerate(entries))
+        self.changed.emit()
+
+    def show_preview(self, shown: Preview) -> None:
+        accounts = shown.columns[:MOST_COLUMNS]
+        readings = shown.rows[(shown.first_row or 1) - 1 :][:_READINGS_SHOWN]
+        with silenced(self):
+            self._set_count(len(accounts))
+            for index, account in enumerate(accounts):
+                cells = [row[index] for row in readings if index < len(row) and row[index]]
+                self._show_column(index, account, " · ".join(cells))
+        self._fit_rows()
+
+    def show_ticks(self, plottable: Collection[int], plotted: Collection[int]) -> None:
+        with silenced(self):
+            for index in range(self.rowCount()):
+                item = self._item(index, _HEADING)
+                if index in plottable:
+                    state = Qt.CheckState.Checked if index in plotted else Qt.CheckState.Unchecked
+                    item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsUserCheckable)
+                    item.setCheckState(state)
+                else:
+                    item.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                    item.setData(Qt.ItemDataRole.CheckStateRole, None)
+
+    def needed_height(self) -> int:
+        return self.horizontalHeader().sizeHint().height() + self.verticalHeader().length()
+
+    def _item(self, index: int, place: int) -> QTableWidgetItem:
+        item = self.item(index, place)
+        if item is None:
+            item = QTableWidgetItem()
+            item.setFlags(Qt.ItemFlag.ItemIsEnabled)
+            self.setItem(index, place, item)
+        return item
+
+    def _show_column(self, index: int, account: ColumnAccount, readings: str) -> None:
+        theme = current_theme()
+        colours = {Role.IGNORE.value: theme.faint, Role.UNKNOWN.value: theme.caution}
+        ink = QBrush(QColor(colours[account.role])) if account.role in colours else QBrush()
+        texts = {_HEADING: account.heading, _READINGS: readings, _WHY: for_window(account.reason)}
+        for place, text in texts.items():
+            item = self._item(index, place)
+            # The readings keep to one line, and are cut where the room ends.
+            item.setText(text.replace(" ", "\N{NO-BREAK SPACE}") if place == _READINGS else text)
+            item.setToolTip(tooltip(text))
+            item.setForeground(ink)
+        chosen, _ = split_entry(self._entries.get(index, ""))
+        role, unit = self.roles[index], self.units[index]
+        choice = role_choices().get(chosen or account.role)
+        with silenced(role, unit):
+            role.setItemText(0, "automatic" if chosen else "(choose)")
+            role.setCurrentIndex(role.findData(choice.name if choice else ""))
+            unit.setEnabled(choice is None or bool(choice.dimension))
+            if not unit.hasFocus():
+                unit.clear()
+                unit.addItems(["", *UNITS.get(choice.dimension if choice else "", ())])
+                unit.setCurrentText(account.unit)
+
+    def _set_count(self, count: int) -> None:
+        self.setRowCount(count)
+        del self.roles[count:], self.units[count:]
+        for index in range(len(self.roles), count):
+            role = QuietComboBox(editable=False)
+            role.setAccessibleName(f"Role of column {index + 1}")
+            role.addItem("", "")
+            for choice in role_choices().values():
+                role.addItem(choice.label, choice.name)
+            unit = QuietComboBox(editable=True)
+            unit.setAccessibleName(f"Unit of column {index + 1}")
+            role.currentIndexChanged.connect(partial(self._choose_role, index))
+            unit.currentTextChanged.connect(partial(self._choose_unit, index))
+            self.setCellWidget(index, _ROLE, role)
+            self.setCellWidget(index, _UNIT, unit)
+            QWidget.setTabOrder(self.units[-1] if self.units else self, role)
+            QWidget.setTabOrder(role, unit)
+            self.roles.append(role)
+            self.units.append(unit)
+
+    def _choose_role(self, index: int, _: int) -> None:
+        _role, unit = split_entry(self._entries.get(index, ""))
+        self._enter(index, self.roles[index].currentData(), unit)
+
+    def _choose_unit(self, index: int, text: str) -> None:
+        role, _unit = split_entry(self._entries.get(index, ""))
+        self._enter(index, role, text.strip("[] "))
+
+    def _enter(self, index: int, role: str, unit: str) -> None:
+        self._entries[index] = f"{role} [{unit}]".strip() if unit else role
+        self.changed.emit()
+
+    def _report_tick(self, item: QTableWidgetItem) -> None:
+        self.ticked.emit(item.row(), item.checkState() == Qt.CheckState.Checked)
+
+    def _fit_rows(self) -> None:
+        """A long reason wraps, so that it can be read in full."""
+        metrics = self.fontMetrics()
+        for index in range(self.rowCount()):
+            box = metrics.boundingRect(
+                *(0, 0, self.columnWidth(_WHY) - 10, 0),
+                Qt.TextFlag.TextWordWrap,
+                self._item(index, _WHY).text(),
+            )
+            self.setRowHeight(index, max(box.height() + 4, metrics.height() + 10))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_rows()
+
+
+# The plot of a file's raw columns, with lines to drag to the moments of loading and unloading.
+
+_SNAP = 7
+"""Pixels within which a line falls on a reading."""
+_UNDER_THE_MARKS = -1
+_MARGIN = 0.015
+"""A share of the record's length that is within the margin of the plot."""
+
+
+class Moment(Enum):
+    LOADING = "loading"
+    UNLOADING = "unloading"
+
+
+_INVITATIONS = {Moment.LOADING: "drag to the loading", Moment.UNLOADING: "if unloaded, drag"}
+
+
+class RawPlot(QWidget):
+    moved = Signal(Moment, object)
+    """Where its line was dropped, on the file's clock; None for an unloading after the end."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.raw: RawColumns | None = None
+        self.figure = Figure()
+        self.figure.setAccessibleName("Raw columns")
+        self.log_box = check_box("Lo&g time")
+        self.log_box.toggled.connect(self._draw)
+        self.reset_button = QPushButton("Reset the lines", autoDefault=False)
+        self.reset_button.setEnabled(False)
+        self.reset_button.setToolTip("Leave the moments of loading and unloading to the file")
+        self.lines: dict[Moment, list[pg.InfiniteLine]] = {moment: [] for moment in Moment}
+        self._timeline: PlotClock | None = None
+        self._accounts: Sequence[ColumnAccount] = ()
+        self._shown: list[int] = []
+        self._is_outdated = True
+        self._moments: dict[Moment, float | None] = dict.fromkeys(Moment)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addLayout(row("<b>In the file</b>", None, self.log_box, self.reset_button))
+        layout.addWidget(self.figure, 1)
+        self.figure.draw(Drawing(message="Reading…"))
+
+    def show_file(self, raw: RawColumns | None, timeline: PlotClock | None) -> None:
+        is_new_clock = not (timeline and self._timeline and timeline.label == self._timeline.label)
+        self.raw, self._timeline, self._is_outdated = raw, timeline, True
+        self.log_box.setEnabled(bool(timeline and timeline.allows_log))
+        if is_new_clock:
+            with silenced(self.log_box):
+                self.log_box.setChecked(bool(timeline and timeline.suits_log))
+
+    def show_columns(self, accounts: Sequence[ColumnAccount], wanted: Sequence[int]) -> list[int]:
+        """Returns the indices of the columns that found room."""
+        shown = with_room(self.raw, wanted) if self.raw else []
+        if self._is_outdated or (accounts, shown) != (self._accounts, self._shown):
+            self._accounts, self._shown = accounts, shown
+            self._draw()
+        return self._shown
+
+    def show_moments(self, loading: float | None, unloading: float | None) -> None:
+        self._moments = {Moment.LOADING: loading, Moment.UNLOADING: unloading}
+        self._place_lines()
+
+    @property
+    def _scale(self) -> Scale:
+        return self._timeline.scale(self.log_box.isChecked()) if self._timeline else "linear"
+
+    def _draw(self) -> None:
+        self._is_outdated = False
+        if self.raw and self._timeline and self._timeline.readings.size:
+            columns = self._accounts, self._shown
+            self.figure.draw(draw_raw_columns(self.raw, self._timeline, *columns, self._scale))
+        else:
+            self.figure.draw(Drawing(message="No table of numbers was found."))
+        self._place_lines()
+
+    def _place_lines(self) -> None:
+        if not (self._timeline and self.figure.drawing.charts):
+            return
+        readings, theme = self._timeline.readings, self.figure.theme
+        # A line for a moment that is not known waits at its end of the record.
+        ends = {Moment.LOADING: float(readings[0]), Moment.UNLOADING: float(readings[-1])}
+        for moment, lines in self.lines.items():
+            for panel in self.figure.panels[len(lines) :]:
+                lines.append(self._new_line(moment, is_labelled=not lines))
+                panel.vb.addItem(lines[-1], ignoreBounds=True)
+            at = self._moments[moment]
+            colour = QColor(theme.faint if at is None else theme.text)
+            style = Qt.PenStyle.DashLine if at is None else Qt.PenStyle.SolidLine
+            place = self._to_view(ends[moment] if at is None else at)
+            label = _INVITATIONS[moment] if at is None else moment.value
+            if not place >= self._left_edge():  # also where a log axis has no place for it
+                place, label = self._left_edge(), f"← {label}"
+            for line in lines:
+                line.setPen(pg.mkPen(colour, width=1.5, style=style))
+                line.setHoverPen(pg.mkPen(theme.colours[0], width=4))
+                line.setValue(place)
+            lines[0].label.setColor(colour)
+            lines[0].label.setFormat(label)
+
+    def _new_line(self, moment: Moment, is_labelled: bool) -> pg.InfiniteLine:
+        line = pg.InfiniteLine(movable=True)
+        line.setZValue(_UNDER_THE_MARKS)
+        line.setCursor(Qt.CursorShape.SplitHCursor)
+        line.addMarker("<|>", 0.5, 9)
+        if is_labelled:
+            height = 0.92 if moment is Moment.LOADING else 0.42
+            line.label = pg.InfLineLabel(line, position=height, anchors=[(0, 0.5), (1, 0.5)])
+        line.sigDragged.connect(partial(self._follow, moment))
+        line.sigPositionChangeFinished.connect(partial(self._drop, moment))
+        return line
+
+    def _left_edge(self) -> float:
+        """Just left of the first reading, where a line can still be taken hold of."""
+        assert self._timeline
+        first, last = (self._to_view(self._timeline.readings[end]) for end in (0, -1))
+        return first - _MARGIN * (last - first)
+
+    def _to_view(self, moment: float) -> float:
+        assert self._timeline
+        return float(to_view(self._timeline.position(moment), self._scale))
+
+    def _from_view(self, place: float) -> float:
+        assert self._timeline
+        return self._timeline.moment(float(from_view(place, self._scale)))
+
+    def _follow(self, moment: Moment, dragged: pg.InfiniteLine) -> None:
+        for line in self.lines[moment]:
+            line.setValue(dragged.value())
+
+    def _drop(self, moment: Moment, line: pg.InfiniteLine) -> None:
+        assert self._timeline
+        place, pixel = line.value(), self.figure.panels[0].vb.viewPixelSize()[0]
+        at = self._from_view(place)
+        reading = self._timeline.nearest_reading(at)
+        if abs(self._to_view(reading) - place) <= _SNAP * pixel:
+            at = reading
+        else:
+            blur = abs(self._from_view(place + pixel) - at)
+            at = round(at, -math.floor(math.log10(blur))) if blur else at
+        is_after_the_end = moment is Moment.UNLOADING and at >= self._timeline.readings[-1]
+        self._moments[moment] = None if is_after_the_end else at
+        self._place_lines()
+        self.moved.emit(moment, self._moments[moment])
+
+
+# What the import dialog shows of the file itself: its columns, its rows and their plot.
 
 
 class FileView(QObject):
@@ -93,7 +489,7 @@ class FileView(QObject):
             self.tables.setCurrentWidget(self.rows)
         self._show()
 
-    def _take_raw(self, raw: RawColumns | None, timeline: Timeline | None) -> None:
+    def _take_raw(self, raw: RawColumns | None, timeline: PlotClock | None) -> None:
         self.plot.show_file(raw, timeline)
         self._plot()
 
@@ -156,9 +552,9 @@ class FileView(QObject):
             self._set_moment(moment, None)
 
 
-def _raw_with_timeline(source: Source, sheet: str) -> tuple[RawColumns | None, Timeline | None]:
+def _raw_with_timeline(source: Source, sheet: str) -> tuple[RawColumns | None, PlotClock | None]:
     raw = raw_columns(source, sheet)
-    return raw, Timeline.of(raw) if raw else None
+    return raw, PlotClock.of(raw) if raw else None
 
 
 def _given_moments(raw: RawColumns, options: ReadOptions) -> tuple[float | None, float | None]:

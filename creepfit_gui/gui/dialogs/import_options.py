@@ -18,9 +18,8 @@ from PySide6.QtWidgets import (
 
 from creepfit_gui.core.errors import InputError, Question
 from creepfit_gui.core.labels import choice_label, field_label
-from creepfit_gui.gui.dialogs.import_choice import QuietComboBox
 from creepfit_gui.gui.theme import current_theme
-from creepfit_gui.gui.widgets import silenced, tooltip
+from creepfit_gui.gui.widgets import QuietComboBox, silenced, tooltip
 from creepfit_gui.reading.notation.roles import role_choices
 from creepfit_gui.reading.option_kinds import Group, ReadingOption
 from creepfit_gui.reading.option_table import format_option, parse_option, reading_options
@@ -30,7 +29,7 @@ _ONLY_FOR_TEXT = ("separator", "encoding")
 _MOST_FOUND = 3
 
 
-class Field:
+class ImportField:
     """An option's label and entry. It can stand on its tab, or under a question."""
 
     def __init__(self, known: ReadingOption, entry: QWidget, home: QGridLayout) -> None:
@@ -108,7 +107,7 @@ class OptionsForm(QTabWidget):
 
     def __init__(self, options: ReadOptions, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.fields: dict[str, Field] = {}
+        self.fields: dict[str, ImportField] = {}
         self._sheets = options.sheets
         self._exact: dict[str, tuple[str, object]] = {}
         """The text and the value of each field that was not typed, so that no digit is lost."""
@@ -127,7 +126,7 @@ class OptionsForm(QTabWidget):
         grid = field_grid(page)
         for name, known in reading_options().items():
             if known.group is group and name != "columns":  # those have a list of their own
-                self.fields[name] = Field(known, self._entry(known), grid)
+                self.fields[name] = ImportField(known, self._entry(known), grid)
         grid.setRowStretch(grid.rowCount(), 1)
         area = QScrollArea(widgetResizable=True)
         area.setFocusPolicy(Qt.FocusPolicy.NoFocus)

@@ -5,8 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.export.options import ExportOptions
-from creepfit_gui.fitting.coverage import Coverage
-from creepfit_gui.fitting.result import FitResult
+from creepfit_gui.fitting.result import Coverage, FitResult
 from creepfit_gui.gui.dialogs import prompts
 from creepfit_gui.gui.plotting.figure import Figure
 from creepfit_gui.gui.workspace import Workspace
@@ -83,12 +82,12 @@ class Outputs(QObject):
 
     def save_report(self, name: str) -> None:
         from creepfit_gui.gui.files.report_writer import save_report_as
-        from creepfit_gui.reporting.subject import Request
+        from creepfit_gui.reporting.context import ReportRequest
 
         result = self._current()
         if result is None:
             return
-        request = Request(
+        request = ReportRequest(
             name=name,
             model=result.model,
             format=self._format if self._exported_model == result.model else None,

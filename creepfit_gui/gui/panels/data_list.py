@@ -12,9 +12,8 @@ from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
 
 from creepfit_gui.charts.drawing import Ink
 from creepfit_gui.charts.view import View
-from creepfit_gui.core.curves import Curve
+from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.messages import for_window
-from creepfit_gui.core.shrinkage_curves import ShrinkageCurve
 from creepfit_gui.core.wording import counted
 from creepfit_gui.gui.theme import current_theme, marker
 from creepfit_gui.gui.widgets import check_state, joint_state, silenced, tooltip
@@ -27,7 +26,7 @@ _MOST_NOTICES = 12
 
 
 @dataclass(frozen=True)
-class _Row:
+class _DataItem:
     """An item of the list, and what it stands for."""
 
     item: QTreeWidgetItem
@@ -44,7 +43,7 @@ class DataList(QTreeWidget):
         super().__init__()
         self.workspace = workspace
         self._shown: object = None
-        self._rows: list[_Row] = []
+        self._rows: list[_DataItem] = []
         self.setHeaderHidden(True)
         self.setAccessibleName("Data")
         self.setIndentation(12)
@@ -103,25 +102,25 @@ class DataList(QTreeWidget):
         file.setToolTip(0, tooltip(name, *map(for_window, dataset.notices[:_MOST_NOTICES])))
         if dataset.entries:
             file.setCheckState(0, joint_state(entry.used for entry in dataset.entries))
-        self._rows.append(_Row(file, dataset, dataset.entries, dataset.shrinkage))
+        self._rows.append(_DataItem(file, dataset, dataset.entries, dataset.shrinkage))
         for entry in dataset.entries:
             item = QTreeWidgetItem(file, [entry.curve.name])
             item.setIcon(0, _icon(view.inks[entry.curve]))
             item.setCheckState(0, check_state(entry.used))
             item.setToolTip(0, _description(entry.curve))
-            self._rows.append(_Row(item, dataset, entries=(entry,)))
+            self._rows.append(_DataItem(item, dataset, entries=(entry,)))
         for curve in dataset.shrinkage:
             says_so = "shrinkage" in curve.name.lower()
             item = QTreeWidgetItem(file, [curve.name if says_so else f"Shrinkage, {curve.name}"])
             item.setIcon(0, _icon(view.shrinkage_inks[curve]))
             readings = f"{counted(curve.duration.size, 'reading')} of shrinkage"
             item.setToolTip(0, _curve_tip(curve, [readings]))
-            self._rows.append(_Row(item, dataset, shrinkage=(curve,)))
+            self._rows.append(_DataItem(item, dataset, shrinkage=(curve,)))
 
-    def _chosen(self) -> list[_Row]:
+    def _chosen(self) -> list[_DataItem]:
         return [row for row in self._rows if row.item.isSelected()]
 
-    def _first(self) -> _Row | None:
+    def _first(self) -> _DataItem | None:
         return next(iter(self._chosen() or self._rows), None)
 
     def _enable_actions(self) -> None:

@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWid
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.labels import choice_label, field_label
 from creepfit_gui.core.units import DAYS_PER
-from creepfit_gui.fitting.presets import PRESETS
-from creepfit_gui.fitting.settings import CHOICES, FitSettings
+from creepfit_gui.fitting.settings import CHOICES, PRESETS, FitSettings
 from creepfit_gui.gui.widgets import (
     check_box,
     choose,

@@ -65,7 +65,7 @@ class NoticeBar(QWidget):
         self._elide()
 
 
-class Progress(QWidget):
+class ProgressLine(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace

@@ -1,4 +1,4 @@
-"""One chart of a figure."""
+"""One chart of a figure, with the grid and the strips behind its marks."""
 
 import html
 from collections.abc import Callable, Iterator
@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetricsF, QPolygonF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPolygonF
 from PySide6.QtWidgets import QGraphicsPolygonItem
 
 from creepfit_gui.charts.drawing import (
     Axis,
     Band,
     Chart,
+    Ink,
     Label,
     Line,
     Mark,
@@ -24,8 +25,78 @@ from creepfit_gui.charts.drawing import (
 )
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.gui.plotting.axes import ScaledAxis, from_view, to_view
-from creepfit_gui.gui.plotting.backdrop import Backdrop
 from creepfit_gui.gui.theme import LIGHT, Theme, marker
+
+# What lies behind a chart's marks: grid lines at the labelled ticks, strips, rules and labels.
+
+
+class Backdrop(pg.GraphicsObject):
+    def __init__(self, plot: pg.PlotItem) -> None:
+        super().__init__()
+        self._plot = plot
+        self.chart, self.theme = Chart((), Axis(), Axis()), LIGHT
+        self.setZValue(-100)
+
+    def boundingRect(self) -> QRectF:
+        return self.viewRect() or QRectF()
+
+    def viewRangeChanged(self, *_: object) -> None:
+        self.prepareGeometryChange()
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        plot, view = self._plot, self.boundingRect().normalized()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        xs = plot.getAxis("bottom").tickValues(view.left(), view.right(), plot.vb.width())[0][1]
+        ys = plot.getAxis("left").tickValues(view.top(), view.bottom(), plot.vb.height())[0][1]
+        painter.setPen(self.theme.thin_pen(self.theme.grid))
+        _lines_across(painter, view, xs, ys)
+        painter.setPen(self.theme.thin_pen(self.theme.faint))
+        for mark in self.chart.marks:
+            if isinstance(mark, Shade):
+                self._shade(painter, view, mark)
+            elif isinstance(mark, Rule):
+                xs = [] if mark.x is None else [self._x(mark.x)]
+                ys = [] if mark.y is None else [self._y(mark.y)]
+                _lines_across(painter, view, xs, ys)
+            elif isinstance(mark, Label):
+                self._write(painter, view, mark)
+
+    def _x(self, value: float) -> float:
+        return float(to_view(value, self.chart.x.scale))
+
+    def _y(self, value: float) -> float:
+        return float(to_view(value, self.chart.y.scale))
+
+    def _shade(self, painter: QPainter, view: QRectF, shade: Shade) -> None:
+        start = view.left() if shade.start is None else self._x(shade.start)
+        end = view.right() if shade.end is None else self._x(shade.end)
+        if end > start:
+            strip = QRectF(start, view.top(), end - start, view.height())
+            painter.fillRect(strip.intersected(view), self.theme.colour(Ink(), 16))
+
+    def _write(self, painter: QPainter, view: QRectF, label: Label) -> None:
+        """In the plot's pixels, since the view's coordinates would stretch the letters."""
+        plot, y = self._plot, view.top() if label.y is None else self._y(label.y)
+        at = self.mapToItem(plot, QPointF(self._x(label.x), y))
+        metrics = QFontMetricsF(plot.font())
+        width, line = metrics.horizontalAdvance(label.text), metrics.height()
+        shift = QPointF(-width - 5, -8) if label.y is None else QPointF(-width / 2, line)
+        painter.save()
+        painter.setTransform(plot.itemTransform(self)[0], combine=True)
+        painter.setFont(plot.font())
+        painter.setPen(QColor(self.theme.faint))
+        painter.drawText(at + shift, label.text)
+        painter.restore()
+
+
+def _lines_across(painter: QPainter, view: QRectF, xs: list[float], ys: list[float]) -> None:
+    for x in xs:
+        painter.drawLine(QPointF(x, view.top()), QPointF(x, view.bottom()))
+    for y in ys:
+        painter.drawLine(QPointF(view.left(), y), QPointF(view.right(), y))
+
+
+# One chart of a figure.
 
 DENSE = 1500
 """More points than this are thinned to the lowest and highest in each strip of the view."""
@@ -33,7 +104,7 @@ _REACH = 9.0
 """Pixels within which the pointer is on a point."""
 
 
-class _View(pg.ViewBox):
+class _PlotViewBox(pg.ViewBox):
     boxed = Signal(QRectF)
 
     def __init__(self) -> None:
@@ -60,7 +131,7 @@ class Panel(pg.PlotItem):
 
     def __init__(self) -> None:
         axes = {side: ScaledAxis(side) for side in ("left", "bottom")}
-        super().__init__(viewBox=_View(), axisItems=axes, enableMenu=False)
+        super().__init__(viewBox=_PlotViewBox(), axisItems=axes, enableMenu=False)
         self.hideButtons()
         self.vb.disableAutoRange()
         self.chart = Chart((), Axis(), Axis())

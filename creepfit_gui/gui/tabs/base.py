@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from creepfit_gui.charts.drawing import Drawing
 from creepfit_gui.charts.inks import age_name
@@ -16,8 +17,16 @@ from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.messages import for_window
 from creepfit_gui.gui.jobs import Job, right_of_way
 from creepfit_gui.gui.plotting.figure import Figure
-from creepfit_gui.gui.tabs.caption import Caption
-from creepfit_gui.gui.widgets import choose, combo, row, set_choices, silenced
+from creepfit_gui.gui.widgets import (
+    choose,
+    combo,
+    plain_label,
+    row,
+    set_choices,
+    silenced,
+    tool_button,
+    unbroken,
+)
 from creepfit_gui.gui.workspace import Workspace
 
 Builder = Callable[[Job], Drawing]
@@ -177,3 +186,63 @@ def quick_then_banded(view: View, build: Callable[[Callable[[], None] | None], D
         return build(job)
 
     return work
+
+
+# The words under a figure.
+
+_LINES = 2
+
+
+class Caption(QWidget):
+    """Two lines, so that the plot keeps its room, and the rest on request."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._text = ""
+        self._label = plain_label()
+        self._label.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.more_button = tool_button("More")
+        self.more_button.setCheckable(True)
+        self.more_button.toggled.connect(self._fit)
+        layout = row(self._label, self.more_button)
+        layout.setContentsMargins(8, 0, 4, 3)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setAutoFillBackground(True)
+        self.hide()
+
+    def text(self) -> str:
+        return self._text
+
+    def set_text(self, text: str) -> None:
+        if text != self._text:
+            self._text = text
+            self._label.setText(unbroken(text))
+            self.setVisible(bool(text))
+            self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._fit()
+
+    def _fit(self) -> None:
+        metrics, width = self.fontMetrics(), self.width() - 12
+
+        def height_at(width: int) -> int:
+            return metrics.boundingRect(
+                0, 0, width, 0, Qt.TextFlag.TextWordWrap, self._label.text()
+            ).height()
+
+        most = _LINES * metrics.lineSpacing()
+        is_long = height_at(width) > most + 2
+        self.more_button.setVisible(is_long)
+        if not is_long:
+            self._label.setFixedHeight(height_at(width))
+        elif self.more_button.isChecked():
+            self._label.setFixedHeight(height_at(width - self.more_button.sizeHint().width() - 8))
+        else:
+            self._label.setFixedHeight(most)

@@ -13,17 +13,17 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from creepfit_gui.charts.design import design_drawing
+from creepfit_gui.assessment.design_values import Convention, DesignValues
 from creepfit_gui.charts.drawing import Drawing
+from creepfit_gui.charts.forecast import design_drawing, design_values_in, usual_durations
 from creepfit_gui.charts.inks import age_name
 from creepfit_gui.charts.numbers import interval_text, rounded
-from creepfit_gui.charts.outlook import design_values_in, usual_durations
 from creepfit_gui.charts.view import NO_FIT, View, climate_words
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import for_window
 from creepfit_gui.core.units import DAYS_PER
 from creepfit_gui.core.wording import duration_text
-from creepfit_gui.gui.dialogs.table_saving import save_table_as
+from creepfit_gui.gui.dialogs.prompts import save_table_as
 from creepfit_gui.gui.jobs import Job
 from creepfit_gui.gui.tabs.base import Page
 from creepfit_gui.gui.theme import current_theme
@@ -39,9 +39,7 @@ from creepfit_gui.gui.widgets import (
 )
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.reading.notation.entry import parse_amounts
-from creepfit_gui.reporting.design_table import design_columns, design_table
-from creepfit_gui.reporting.result_tables import ResultTable
-from creepfit_gui.trust.design_values import Convention, DesignValues
+from creepfit_gui.reporting.result_tables import ResultTable, design_columns, design_table
 
 _CONVENTIONS = {
     Convention.AT_LOADING: "the modulus at loading",

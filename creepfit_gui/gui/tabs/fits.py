@@ -1,24 +1,34 @@
-"""The tabs that show fits over the readings."""
+"""The tabs that each show one plot of the fits."""
 
 from dataclasses import replace
 from functools import partial
+from typing import get_args
 
 import numpy as np
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QLabel, QSpinBox
 
-from creepfit_gui.charts.compare import compare_drawing, compared_results
+from creepfit_gui.charts.compare import compare_drawing, compared_results, holdout_drawing
 from creepfit_gui.charts.curves import Ordinate, curves_drawing
 from creepfit_gui.charts.drawing import Drawing
-from creepfit_gui.charts.holdout import holdout_drawing
-from creepfit_gui.charts.view import Quantity, View
+from creepfit_gui.charts.forecast import Extras, forecast_drawing, forecast_fit
+from creepfit_gui.charts.mechanics import (
+    complex_modulus_drawing,
+    relaxation_drawing,
+    spectrum_drawing,
+)
+from creepfit_gui.charts.view import CreepMeasure, View
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.gui.plotting.figure import Figure
 from creepfit_gui.gui.tabs.base import Builder, ChartTab, quick_then_banded
 from creepfit_gui.gui.widgets import check_box, choose, combo, tool_button
 from creepfit_gui.gui.workspace import Workspace
+from creepfit_gui.material.chains import HIGHEST_ORDER, USUAL_ORDER
+from creepfit_gui.mechanics.chain_fitting import Form
 from creepfit_gui.models.registry import find_model
 from creepfit_gui.project.document import Entry
+
+# The tabs that show fits over the readings.
 
 
 class CurvesTab(ChartTab):
@@ -28,8 +38,8 @@ class CurvesTab(ChartTab):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.quantity_box = combo(
-            [(quantity, quantity.value) for quantity in Quantity],
-            lambda: self.set_display(quantity=Quantity(self.quantity_box.currentData())),
+            [(quantity, quantity.value) for quantity in CreepMeasure],
+            lambda: self.set_display(quantity=CreepMeasure(self.quantity_box.currentData())),
             "Vertical axis; creep is counted from each curve's first reading J₁",
         )
         self.select_button = tool_button("Leave out by box")
@@ -146,3 +156,95 @@ class HoldOutTab(ChartTab):
     def prepare(self, view: View) -> tuple[object, Builder]:
         kind = self.kind
         return None, lambda _: holdout_drawing(view, kind)
+
+
+# The Forecast tab.
+
+
+class ForecastTab(ChartTab):
+    title = "Forecast"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.quantity_box = combo(
+            [("Creep coefficient", True), ("Compliance", False)], self.refresh, "Vertical axis"
+        )
+        self.prior_box = check_box(
+            "Prior", "What was expected of a concrete this stiff, before its creep was seen"
+        )
+        self.others_box = check_box("Other models", "The others that fit closely and are sound")
+        for box in (self.prior_box, self.others_box):
+            box.toggled.connect(self.refresh)
+        self.set_controls(
+            *(self.kind_box, self.quantity_box, "Loaded at", self.age_box, self.conditions_box),
+            *(self.scale_box, self.log_box, None, self.prior_box, self.others_box),
+        )
+
+    def prepare(self, view: View) -> tuple[object, Builder]:
+        creep_only = any(result.coverage.creep_only for result in view.shown)
+        self.quantity_box.setVisible(self.kind == "creep" and not creep_only)
+        self.prior_box.setVisible(forecast_fit(view) is not None)
+        extras = Extras(
+            coefficient=self.quantity_box.currentData(),
+            prior=self.prior_box.isChecked(),
+            other_models=self.others_box.isChecked(),
+            longer_test=True,
+        )
+        build = partial(
+            forecast_drawing, view, self.kind, self.age_box.currentData(), extras=extras
+        )
+        others = [result.model for result in view.plausible] if extras.other_models else None
+        return (extras, others), quick_then_banded(view, build)
+
+
+# The Spectrum and Relaxation tabs.
+
+
+class SpectrumTab(ChartTab):
+    title = "Spectrum"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.form_box = combo(
+            [
+                ("Retardation spectrum", "kelvin"),
+                ("Relaxation spectrum", "maxwell"),
+                ("Storage and loss modulus", "cartesian"),
+                ("Magnitude and tan δ", "polar"),
+            ],
+            self.refresh,
+            "What is shown",
+        )
+        self.order_box = QSpinBox(minimum=1, maximum=HIGHEST_ORDER, value=USUAL_ORDER)
+        self.order_box.setToolTip("Order of the Post–Widder formula; higher is sharper")
+        self.order_box.valueChanged.connect(self.refresh)
+        self.set_controls(
+            self.form_box,
+            "Loaded at",
+            self.age_box,
+            self.conditions_box,
+            "Post–Widder order",
+            self.order_box,
+            self.log_box,
+            None,
+        )
+
+    def prepare(self, view: View) -> tuple[object, Builder]:
+        shown, age = self.form_box.currentData(), self.age_box.currentData()
+        is_spectrum = shown in get_args(Form)
+        self.order_box.setEnabled(is_spectrum)
+        if not is_spectrum:
+            return shown, lambda _: complex_modulus_drawing(view, age, polar=shown == "polar")
+        order = self.order_box.value()
+        return (shown, order), lambda _: spectrum_drawing(view, shown, age, order)
+
+
+class RelaxationTab(ChartTab):
+    title = "Relaxation"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.set_controls(self.conditions_box, self.scale_box, self.log_box, None)
+
+    def prepare(self, view: View) -> tuple[object, Builder]:
+        return None, quick_then_banded(view, partial(relaxation_drawing, view))

@@ -3,17 +3,17 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView
 
+from creepfit_gui.assessment.shrinkage import HEADINGS, LawRow, cells, law_rows
 from creepfit_gui.charts.drawing import Drawing
 from creepfit_gui.charts.shrinkage import NO_SHRINKAGE, shrinkage_drawing, shrinkage_in
 from creepfit_gui.charts.view import View
-from creepfit_gui.fitting.shrinkage_fit import fit_shrinkage
+from creepfit_gui.fitting.shrinkage import fit_shrinkage
 from creepfit_gui.gui.jobs import Job
 from creepfit_gui.gui.tabs.base import Builder, ChartTab
 from creepfit_gui.gui.widgets import CompactTable, check_box, silenced
 from creepfit_gui.gui.workspace import Workspace
-from creepfit_gui.models.shrinkage.registry import SHRINKAGE_LAWS
+from creepfit_gui.models.shrinkage import SHRINKAGE_LAWS
 from creepfit_gui.reporting.result_tables import ResultTable
-from creepfit_gui.trust.shrinkage_table import HEADINGS, LawRow, cells, law_rows
 
 
 class ShrinkageTab(ChartTab):

@@ -28,7 +28,7 @@ from creepfit_gui.models.declaration import (
     DataSummary,
     Expected,
     Model,
-    Option,
+    ModelOption,
     Parameter,
     Points,
     Terms,
@@ -48,18 +48,18 @@ from creepfit_gui.models.laws.codes_parts import (
 )
 from creepfit_gui.models.laws.continuous import solidification_terms
 from creepfit_gui.models.parts import amplitude, setting
-from creepfit_gui.models.shrinkage import b3 as shrinkage
+from creepfit_gui.models.shrinkage import ALPHA_1, ALPHA_2, b3_time_constant, b3_ultimate_shrinkage
 from creepfit_gui.models.sketch import dashpot, kelvin_chain, spring, typeset
 
 _M, _N = 0.5, 0.1
 """The exponents of age and of duration, which B3 fixes."""
 
-_MODE = Option(
+_MODE = ModelOption(
     "mode",
     ("fitted", "predicted", "calibrated"),
     "Fit each q; predict them from strength and mix; or fit factors k on that prediction",
 )
-_CURING = Option("curing", CURINGS, "How the concrete was cured")
+_CURING = ModelOption("curing", CURINGS, "How the concrete was cured")
 
 
 class Compliances(NamedTuple):
@@ -75,7 +75,7 @@ class Compliances(NamedTuple):
 def _time_constant(values: Values, conditions: Conditions, drying: Drying) -> float:
     """τ_sh [d], with its factor."""
     strength = strength_of(values, conditions)
-    return values["k_t"] * shrinkage.time_constant(strength, values["ks"], drying)
+    return values["k_t"] * b3_time_constant(strength, values["ks"], drying)
 
 
 def _as_if_drying(values: Values, conditions: Conditions) -> Drying:
@@ -86,7 +86,7 @@ def _as_if_drying(values: Values, conditions: Conditions) -> Drying:
 
 def _predicted(values: Values, conditions: Conditions) -> Compliances:
     strength, drying = strength_of(values, conditions), _as_if_drying(values, conditions)
-    ultimate = shrinkage.ultimate_shrinkage(
+    ultimate = b3_ultimate_shrinkage(
         strength,
         values["w"],
         values["alpha1"] * values["alpha2"],
@@ -184,8 +184,8 @@ def _parameters(summary: DataSummary) -> list[Parameter]:
         setting("c", Concrete.cement_content, "kg/m³", "cement content"),
         setting("w", Concrete.water, "kg/m³", "water content"),
         setting("agg", Concrete.aggregate, "kg/m³", "aggregate content"),
-        setting("alpha1", shrinkage.ALPHA_1[summary.options["cement"]], "", "cement type"),
-        setting("alpha2", shrinkage.ALPHA_2[summary.options["curing"]], "", "kind of curing"),
+        setting("alpha1", ALPHA_1[summary.options["cement"]], "", "cement type"),
+        setting("alpha2", ALPHA_2[summary.options["curing"]], "", "kind of curing"),
     ]
 
 

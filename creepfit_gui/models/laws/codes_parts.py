@@ -17,11 +17,11 @@ from creepfit_gui.models.concrete import (
     drying_of,
     strength_of,
 )
-from creepfit_gui.models.declaration import MODULUS, DataSummary, Option, Parameter, Values
+from creepfit_gui.models.declaration import MODULUS, DataSummary, ModelOption, Parameter, Values
 from creepfit_gui.models.parts import setting
 
 FAMILY = "Design codes"
-CEMENT = Option("cement", CEMENTS, "How fast the cement hardens")
+CEMENT = ModelOption("cement", CEMENTS, "How fast the cement hardens")
 
 
 def is_predicted(summary: DataSummary) -> bool:

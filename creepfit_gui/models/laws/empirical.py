@@ -14,7 +14,7 @@ from creepfit_gui.models.declaration import (
     DataSummary,
     Expected,
     Model,
-    Option,
+    ModelOption,
     Parameter,
     Points,
     Terms,
@@ -93,7 +93,7 @@ def _law(
         about=f"{about} F is a + b t′^−c, or a + b exp(−t′/t_c).",
         source="A classical empirical law",
         needs_age=False,
-        options=(Option("aging", ("power", "exponential"), "The aging function F"),),
+        options=(ModelOption("aging", ("power", "exponential"), "The aging function F"),),
         parameters=lambda summary: (
             elastic_parameters(summary) + _aging_function(summary) + shapes(summary)
         ),

@@ -8,7 +8,6 @@ import numpy as np
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.mechanics.chains import kelvin_unit
 from creepfit_gui.mechanics.stepping import StepCoefficients, UnitCoefficients
-from creepfit_gui.models.activation import activation_parameter, reference_temperature
 from creepfit_gui.models.declaration import (
     COMPLIANCE,
     MODULUS,
@@ -33,6 +32,7 @@ from creepfit_gui.models.parts import (
 )
 from creepfit_gui.models.sketch import dashpot, kelvin
 from creepfit_gui.models.thermal import Arrhenius
+from creepfit_gui.models.thermal_parameters import activation_parameter, reference_temperature
 
 
 def _parameters(summary: DataSummary) -> list[Parameter]:

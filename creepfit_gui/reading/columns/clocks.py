@@ -8,6 +8,7 @@ import numpy as np
 from creepfit_gui.core.errors import Question
 from creepfit_gui.core.messages import joined
 from creepfit_gui.reading.columns.contents import is_counter
+from creepfit_gui.reading.columns.context import TableContext, Unrecognised
 from creepfit_gui.reading.columns.fields import (
     Field,
     are_alike,
@@ -18,7 +19,6 @@ from creepfit_gui.reading.columns.fields import (
     with_role,
 )
 from creepfit_gui.reading.columns.pace import days_of, moves_one_way, offset_of, span_of, varies
-from creepfit_gui.reading.columns.scene import Scene, Unrecognised
 from creepfit_gui.reading.notation.names import plain_name
 from creepfit_gui.reading.notation.roles import QUANTITIES, TIMES, Role
 from creepfit_gui.reading.notation.tags import Tag
@@ -39,9 +39,9 @@ class Span:
     fields: list[Field]
 
 
-def find_times(scene: Scene) -> None:
+def find_times(context: TableContext) -> None:
     """Give the role of a time to the columns that may be one."""
-    fields = scene.fields
+    fields = context.fields
     for field in with_role(fields, Role.UNKNOWN):
         if field.heading.dimension == "time":
             field.become(Role.TIME, "by its unit")
@@ -49,7 +49,7 @@ def find_times(scene: Scene) -> None:
     _tell_temperature_from_time(fields)
     _tell_loading_age_from_age(fields)
     if not with_role(fields, *TIMES):
-        _guess_time(scene)
+        _guess_time(context)
 
 
 def _tell_temperature_from_time(fields: list[Field]) -> None:
@@ -89,9 +89,9 @@ def _runs_along(age: Field, clocks: list[Field]) -> bool:
     return not durations
 
 
-def _guess_time(scene: Scene) -> None:
+def _guess_time(context: TableContext) -> None:
     """No name or unit says which column is the time. One with another unit cannot be."""
-    fields = scene.fields
+    fields = context.fields
     bare = [f for f in with_role(fields, Role.UNKNOWN) if not f.heading.unit]
     bare = [f for f in bare if not f.heading.conditions] or bare[:1]
     if not bare:
@@ -100,12 +100,12 @@ def _guess_time(scene: Scene) -> None:
         rising = [field for field in bare if moves_one_way(field)] or bare
         rising = [field for field in rising if not is_counter(field)] or rising
         if len({field.heading.text for field in rising}) > 1:
-            raise _which_time(scene, rising, Unrecognised)
+            raise _which_time(context, rising, Unrecognised)
         first, reason = rising[0], "it is the only column that can be the time"
     else:
         first, reason = bare[0], "no column is named as a time, and this one comes first"
         if len(bare) == 2 and _spread(first) < _NARROW and _spread(bare[1]) > _WIDE:
-            raise _which_time(scene, bare, Unrecognised)
+            raise _which_time(context, bare, Unrecognised)
     # Pairs of columns under one repeated name have a time in each pair.
     for field in bare:
         if field is first or (first.heading.text and field.heading.text == first.heading.text):
@@ -119,14 +119,14 @@ def _spread(field: Field) -> float:
     return float(numbers.max() / numbers.min()) if len(set(numbers)) >= 5 else np.nan
 
 
-def choose_spans(scene: Scene, readings: list[Field]) -> list[Span]:
+def choose_spans(context: TableContext, readings: list[Field]) -> list[Span]:
     """One span for the table, or one for each pair of a time and its readings."""
-    times = _candidates(scene.fields)
+    times = _candidates(context.fields)
     runs = _runs(times, readings)
     if not _are_pairs(runs, readings):
         runs = [times]
-    chosen = [_best_clock(scene, run, readings) for run in runs]
-    used = [field for field in scene.fields if field.role is not Role.IGNORE]
+    chosen = [_best_clock(context, run, readings) for run in runs]
+    used = [field for field in context.fields if field.role is not Role.IGNORE]
     places = [used.index(time) for time in chosen]
     # "t, J, t, J", as well as "age, t, J, age, t, J".
     lead = [field.role for field in used[: places[0]]]
@@ -196,7 +196,7 @@ def _are_labelled(times: list[Field]) -> bool:
     )
 
 
-def _best_clock(scene: Scene, rivals: list[Field], readings: list[Field]) -> Field:
+def _best_clock(context: TableContext, rivals: list[Field], readings: list[Field]) -> Field:
     """Evidence first, then the name. An age or a date that loses may still say when loading was."""
     helpers = {f: (f.role, f.reason) for f in with_role(rivals, Role.AGE, Role.DATE)}
     is_loaded = any(field.role is not Role.COMPANION for field in readings)
@@ -209,9 +209,9 @@ def _best_clock(scene: Scene, rivals: list[Field], readings: list[Field]) -> Fie
         lambda f: f.mentions(Tag.SINCE_DRYING) != is_loaded,
         "{} counts from the right start",
     )
-    best = min(_rank(field, scene.fields) for field in rivals)
-    rivals = prefer(rivals, lambda f: _rank(f, scene.fields) == best, "the time is taken from {}")
-    clock = _among_equals(scene, rivals)
+    best = min(_rank(field, context.fields) for field in rivals)
+    rivals = prefer(rivals, lambda f: _rank(f, context.fields) == best, "the time is taken from {}")
+    clock = _among_equals(context, rivals)
     for field, (role, reason) in helpers.items():
         if field.role is Role.IGNORE and role is not clock.role:
             field.become(role, reason)
@@ -228,24 +228,24 @@ def _rank(field: Field, fields: list[Field]) -> int:
     return order.index(field.role)
 
 
-def _among_equals(scene: Scene, rivals: list[Field]) -> Field:
+def _among_equals(context: TableContext, rivals: list[Field]) -> Field:
     if len(rivals) == 1:
         return rivals[0]
     offsets = {f: ahead for f in rivals if (ahead := offset_of(f, rivals[0])) is not None}
     if len(offsets) == len(rivals):
-        return _started_last(scene, offsets)
+        return _started_last(context, offsets)
     rivals = prefer(rivals, lambda f: f.role is Role.DURATION, "{} is named as the load duration")
     named = prefer(rivals, _is_plainly_named, "it differs from {}, which is named as the time")
     if len(named) > 1:
-        raise _which_time(scene, named, Question)
+        raise _which_time(context, named, Question)
     return named[0]
 
 
-def _started_last(scene: Scene, offsets: dict[Field, float]) -> Field:
+def _started_last(context: TableContext, offsets: dict[Field, float]) -> Field:
     """Of clocks that keep pace, the one that was started last is the one started at loading."""
     least = min(offsets.values())
     if any(field.role is Role.DATE for field in offsets) and any(offsets.values()):
-        raise _which_time(scene, list(offsets), Question)
+        raise _which_time(context, list(offsets), Question)
     same = [field for field, offset in offsets.items() if offset == least]
     same = prefer(same, lambda f: f.role is Role.DURATION, "it repeats {}")
     finest = max(len(np.unique(days_of(field))) for field in same)
@@ -255,21 +255,21 @@ def _started_last(scene: Scene, offsets: dict[Field, float]) -> Field:
             field.drop(f"it repeats {clock.title}")
         elif field is not clock:
             field.drop(f"it started {offset - least:.4g} d before {clock.title}")
-            scene.note(
+            context.note(
                 "times",
                 f"{clock.title} is taken as the time, since {field.title} only runs ahead of it. "
-                "Otherwise give " + columns_option(scene.options, {clock: "ignore"}) + ".",
+                "Otherwise give " + columns_option(context.options, {clock: "ignore"}) + ".",
             )
     return clock
 
 
-def _which_time(scene: Scene, rivals: list[Field], ask: type[Question]) -> Question:
+def _which_time(context: TableContext, rivals: list[Field], ask: type[Question]) -> Question:
     answers = [
-        columns_option(scene.options, {field: field.role if field.role is Role.DATE else "time"})
+        columns_option(context.options, {field: field.role if field.role is Role.DATE else "time"})
         for field in rivals[:4]
     ]
     return ask(
-        f"{scene.place}: {titles(rivals)} could each be the time. Choose one with "
+        f"{context.place}: {titles(rivals)} could each be the time. Choose one with "
         + joined(" or ", answers)
         + ".",
         "columns",

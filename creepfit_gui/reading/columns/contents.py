@@ -7,7 +7,7 @@ import numpy as np
 
 from creepfit_gui.core.conditions import CONDITIONS
 from creepfit_gui.reading.columns.fields import PROBED_CELLS, Field, with_role
-from creepfit_gui.reading.notation.cells import Column, split_amount
+from creepfit_gui.reading.notation.cells import CellColumn, split_amount
 from creepfit_gui.reading.notation.dates import from_serial
 from creepfit_gui.reading.notation.labels import exposure_named, without_exposure
 from creepfit_gui.reading.notation.names import plain_name
@@ -39,7 +39,7 @@ def read_contents(fields: list[Field]) -> None:
     _drop_logarithms_of_others(fields)
 
 
-def _cell_unit_text(column: Column) -> str:
+def _cell_unit_text(column: CellColumn) -> str:
     """The unit typed beside the numbers of a column, if most have one."""
     if column.texts is None:
         return ""
@@ -124,7 +124,7 @@ def _read_as_switch(field: Field) -> None:
     texts = field.column.texts
     assert texts is not None
     states = {text: _SWITCH.get(plain_name(text), np.nan) for text in set(texts)}
-    field.column = Column(np.array([states[text] for text in texts]))
+    field.column = CellColumn(np.array([states[text] for text in texts]))
     field.become(Role.LOAD_SIGNAL, "it says whether the specimen is loaded")
 
 

@@ -9,8 +9,8 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import CONDITIONS
 from creepfit_gui.core.errors import Question
 from creepfit_gui.core.messages import joined, option
+from creepfit_gui.reading.columns.context import TableContext
 from creepfit_gui.reading.columns.fields import Field, columns_option, with_role
-from creepfit_gui.reading.columns.scene import Scene
 from creepfit_gui.reading.columns.specimen import Scale, Specimen
 from creepfit_gui.reading.notation.cells import (
     JUST_BEFORE_LOADING,
@@ -44,8 +44,8 @@ _DIGITS_PER_HZ2 = 1e-3
 class Converter:
     """Applies the units and the options to the columns of one table."""
 
-    def __init__(self, scene: Scene) -> None:
-        self.scene, self.specimen = scene, Specimen(scene)
+    def __init__(self, context: TableContext) -> None:
+        self.context, self.specimen = context, Specimen(context)
 
     def require_units(self, time: Field, values: list[Field]) -> None:
         """Ask for all the missing units at once."""
@@ -63,24 +63,26 @@ class Converter:
             if "time_unit" in needs and (multiple := _MULTIPLE.search(time.heading.text)):
                 text += f" If it counts in steps of {multiple[0]}, give "
                 text += option("time_unit", f"1e{len(multiple[1])} {multiple[2]}") + "."
-            factors = self.scene.table.facts.get(Stated.GAUGE_FACTOR)
+            factors = self.context.table.facts.get(Stated.GAUGE_FACTOR)
             if factors and "value_unit" in needs:
                 text += f" If '{factors[0].text}' is yet to be applied, give "
-                text += columns_option(self.scene.options, dict.fromkeys(values, "signal [digits]"))
+                text += columns_option(
+                    self.context.options, dict.fromkeys(values, "signal [digits]")
+                )
                 text += " instead."
-            raise self.scene.question(text, next(iter(needs)))
+            raise self.context.question(text, next(iter(needs)))
 
     def unit(self, field: Field, option_name: str = "") -> Unit | None:
         """Its own unit. The option fills in one that is missing or unknown, and overrules none."""
         own = field.heading.unit
-        written = self.scene.options.get(option_name) if option_name else None
+        written = self.context.options.get(option_name) if option_name else None
         given = parse_unit(written) if written else None
         if own and own.dimension not in _dimensions(field):
             raise self._give_in_columns(
                 field, f"{field.heading.unit_text} in {field.title} is no unit of {field.role_name}"
             )
         if own and given and given != own:
-            self.scene.note(
+            self.context.note(
                 "options",
                 f"{field.title} states its unit, so " + option(option_name, written) + " is not "
                 "used. To overrule the header, use " + option("columns") + ".",
@@ -92,7 +94,7 @@ class Converter:
         if field.role is Role.CREEP_COEFFICIENT and not field.heading.unit_text:
             return Unit("ratio")
         if given:
-            raise self.scene.question(
+            raise self.context.question(
                 f"{written} is not a unit of {field.role}. Give "
                 + option(option_name)
                 + f" such as {_example(field)}, or another "
@@ -105,7 +107,7 @@ class Converter:
     def _unit_above(self, field: Field, option_name: str) -> Unit | None:
         if field.role in STRAINS and self.specimen.counts_digits(field):
             return self._adopt(field, "digits", "the gauge factor")
-        stated = self.scene.table.facts.get(Stated.TIME_UNIT, [])
+        stated = self.context.table.facts.get(Stated.TIME_UNIT, [])
         if option_name != "time_unit" or field.heading.unit_text or len(stated) != 1:
             return None
         is_time = stated[0].unit and stated[0].unit.dimension == "time"
@@ -157,11 +159,11 @@ class Converter:
             is_duration = field.role in (Role.DURATION, Role.TIME)
             return duration_in_words(text) if is_duration else math.nan
         try:
-            return amount[1].to_base(parse_number(amount[0], self.scene.table.decimal))
+            return amount[1].to_base(parse_number(amount[0], self.context.table.decimal))
         except AmbiguousNumber:
             marks = option("decimal", "point") + " or " + option("decimal", "comma")
             question = f"'{text}' can be read in two ways. Give " + marks + "."
-            raise self.scene.question(question, "decimal") from None
+            raise self.context.question(question, "decimal") from None
 
     def _clock(self, field: Field, seconds: Array) -> Array:
         days = seconds / SECONDS_PER_DAY
@@ -172,7 +174,7 @@ class Converter:
             return days
         if unit == parse_unit("min"):
             return days / 60
-        raise self.scene.question(
+        raise self.context.question(
             f"the times in {field.title} could be hours and minutes, or minutes and seconds. Give "
             + option("time_unit", "h")
             + " or "
@@ -195,22 +197,22 @@ class Converter:
         unit = parse_unit(guess)
         if unit is None or field.heading.unit_text not in ("", "-"):
             raise self._give_in_columns(field, _why_no_unit(field))
-        self.scene.note("units", f"{field.title} has no unit and was read as [{guess}].")
+        self.context.note("units", f"{field.title} has no unit and was read as [{guess}].")
         self._adopt(field, guess, "its numbers")
         return unit
 
     def _give_in_columns(self, field: Field, cause: str) -> Question:
         entry = f"{field.role_name} [{_example(field).split(',')[0]}]"
-        return self.scene.question(
+        return self.context.question(
             f"{cause}. Write its unit in the header, or give it as in "
-            + columns_option(self.scene.options, {field: entry})
+            + columns_option(self.context.options, {field: entry})
             + ".",
             "columns",
         )
 
     def _times_are_in_days(self) -> bool:
-        given = parse_unit(self.scene.options.time_unit or "")
-        times = with_role(self.scene.fields, Role.TIME, Role.DURATION)
+        given = parse_unit(self.context.options.time_unit or "")
+        times = with_role(self.context.fields, Role.TIME, Role.DURATION)
         return not times or Unit("time") in [field.heading.unit or given for field in times]
 
 

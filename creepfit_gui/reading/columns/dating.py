@@ -8,9 +8,9 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import option
+from creepfit_gui.reading.columns.context import TableContext
 from creepfit_gui.reading.columns.fields import Field, with_role
-from creepfit_gui.reading.columns.givens import only_fact
-from creepfit_gui.reading.columns.scene import Scene
+from creepfit_gui.reading.columns.metadata import only_fact
 from creepfit_gui.reading.notation.dates import (
     SECONDS_PER_DAY,
     date_text,
@@ -27,8 +27,8 @@ _DAY_FIRST, _MONTH_FIRST = 0, 1
 class Calendar:
     """All the dates of one table have the same order of day and month."""
 
-    def __init__(self, scene: Scene) -> None:
-        self._scene = scene
+    def __init__(self, context: TableContext) -> None:
+        self._context = context
 
     def seconds(self, field: Field, time_of_day: Field | None = None) -> Array:
         column = field.column
@@ -41,23 +41,23 @@ class Calendar:
 
     def date(self, name: Stated) -> float | None:
         """The date of casting, loading or unloading that an option or a line gives."""
-        if given := self._scene.options.get(name):
+        if given := self._context.options.get(name):
             moment = datetime.fromisoformat(given)
             return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
-        fact = only_fact(self._scene, name)
+        fact = only_fact(self._context, name)
         if fact is None:
             return None
         is_serial = not math.isnan(fact.number)
         seconds = from_serial_day(fact.number) if is_serial else _stamps_of(fact)[self._order, 0]
         if math.isnan(seconds):
-            raise self._scene.question(
+            raise self._context.question(
                 f"'{fact.text}' is no date. Give " + option(name) + ".", name
             )
         return float(seconds)
 
     @cached_property
     def _order(self) -> int:
-        if given := self._scene.options.date_order:
+        if given := self._context.options.date_order:
             return _MONTH_FIRST if given == "mdy" else _DAY_FIRST
         fails, doubt = np.zeros(2, dtype=bool), ""
         for title, both in self._written_dates():
@@ -66,13 +66,13 @@ class Calendar:
             differs = (both[0] != both[1]) & ~missing.any(axis=0)
             if differs.any() and not doubt:
                 row = int(differs.argmax())
-                place = title.format(self._scene.table.first_row + row)
+                place = title.format(self._context.table.first_row + row)
                 doubt = f"{place} could be " + " or ".join(date_text(s)[:10] for s in both[:, row])
         if fails.all():
             doubt = "some dates have the day first and some the month"
         elif fails.any() or not doubt:
             return _MONTH_FIRST if fails[_DAY_FIRST] else _DAY_FIRST
-        raise self._scene.question(
+        raise self._context.question(
             f"{doubt}. Give "
             + option("date_order", "dmy")
             + " for the day first, or "
@@ -89,11 +89,11 @@ class Calendar:
 
         dates = [
             ("row {} of " + escaped(field.title), field.column.stamps)
-            for field in with_role(self._scene.fields, Role.DATE, Role.CAST, Role.LOADED)
+            for field in with_role(self._context.fields, Role.DATE, Role.CAST, Role.LOADED)
             if field.column.stamps is not None
         ]
         for name in (Stated.CAST, Stated.LOADED, Stated.UNLOADED):
-            facts = self._scene.table.facts.get(name, [])
+            facts = self._context.table.facts.get(name, [])
             dates += [(f"'{escaped(fact.text)}'", _stamps_of(fact)) for fact in facts]
         return dates
 

@@ -7,6 +7,8 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import joined
+from creepfit_gui.reading.columns.column_pairing import ON_THE_SPECIMEN
+from creepfit_gui.reading.columns.context import TableContext
 from creepfit_gui.reading.columns.fields import (
     Field,
     are_alike,
@@ -16,8 +18,6 @@ from creepfit_gui.reading.columns.fields import (
     titles,
     with_role,
 )
-from creepfit_gui.reading.columns.partners import ON_THE_SPECIMEN
-from creepfit_gui.reading.columns.scene import Scene
 from creepfit_gui.reading.columns.unnamed import is_steady
 from creepfit_gui.reading.notation.roles import Role
 from creepfit_gui.reading.notation.tags import Tag
@@ -29,24 +29,24 @@ _MOST_COMPARED = 12
 _EXTREME = re.compile(r"(?<![a-z])(?:min|max)(?:imum)?(?![a-z])", re.IGNORECASE)
 
 
-def without_derived(scene: Scene, values: list[Field]) -> list[Field]:
+def without_derived(context: TableContext, values: list[Field]) -> list[Field]:
     """`values` are the columns of one quantity that share a time column."""
     if not values or any(field.chosen for field in values):
         return values
-    values = _by_name(scene, values)
-    _ask_if_increments(scene, values[0])
+    values = _by_name(context, values)
+    _ask_if_increments(context, values[0])
     comparable = len({str(field.heading.conditions) for field in values}) == 1
     if not comparable or not 1 < len(values) <= _MOST_COMPARED:
         return values
     if not are_alike(values) and not any(field.mentions(Tag.GAUGE) for field in values):
         values = prefer(values, lambda f: not f.is_constant(), "it does not change, and {} does")
     values = _without_copies(values)
-    values = _without_net(values, with_role(scene.fields, Role.COMPANION))
-    _ask_if_parts_of_one(scene, values)
-    return _by_their_mean(scene, values)
+    values = _without_net(values, with_role(context.fields, Role.COMPANION))
+    _ask_if_parts_of_one(context, values)
+    return _by_their_mean(context, values)
 
 
-def _by_name(scene: Scene, values: list[Field]) -> list[Field]:
+def _by_name(context: TableContext, values: list[Field]) -> list[Field]:
     role = values[0].role
     values = prefer(values, lambda f: not f.mentions(Tag.SET_POINT), "{} holds the whole test")
     values = prefer(values, lambda f: not f.mentions(Tag.RECOVERY), "{} holds the whole test")
@@ -54,28 +54,28 @@ def _by_name(scene: Scene, values: list[Field]) -> list[Field]:
     values = prefer(values, lambda f: not _EXTREME.search(f.name), "it is an extreme beside {}")
     values = _without_raw_readings(values)
     values = _tagged(values, Tag.CORRECTED, "{} is corrected")
-    if scene.options.average != "none":
+    if context.options.average != "none":
         values = _tagged(values, Tag.MEAN, "{} is the mean")
     measured = _tagged(values, Tag.MEASURED, "{} is named as the measured one")
     measured = prefer(
         measured, lambda f: not f.mentions(Tag.COMPUTED), "it is computed, and {} is not"
     )
     if computed := [field for field in values if field not in measured]:
-        scene.note(
+        context.note(
             "columns",
             f"{titles(computed)} taken as computed, and not used. To read all, give "
-            + columns_option(scene.options, dict.fromkeys(values, role.value))
+            + columns_option(context.options, dict.fromkeys(values, role.value))
             + ".",
         )
     return measured
 
 
-def _ask_if_increments(scene: Scene, field: Field) -> None:
+def _ask_if_increments(context: TableContext, field: Field) -> None:
     if field.mentions(Tag.INCREMENT) and not is_steady(field):
-        raise scene.question(
+        raise context.question(
             f"{field.title} seems to hold the change from each reading to the next. Add a column "
             "with their sum. If it is the whole change since loading, give "
-            + columns_option(scene.options, {field: field.role.value})
+            + columns_option(context.options, {field: field.role.value})
             + ".",
             "columns",
         )
@@ -153,7 +153,7 @@ def _without_net(values: list[Field], companions: list[Field]) -> list[Field]:
     return [field for field in values if field.role is not Role.IGNORE]
 
 
-def _ask_if_parts_of_one(scene: Scene, values: list[Field]) -> None:
+def _ask_if_parts_of_one(context: TableContext, values: list[Field]) -> None:
     """A total beside its creep and its shrinkage, under names that do not say which is which."""
     for total in with_role(values, Role.STRAIN):
         for one, other in combinations([field for field in values if field is not total], 2):
@@ -161,10 +161,10 @@ def _ask_if_parts_of_one(scene: Scene, values: list[Field]) -> None:
             starts_low = abs(parts[0]) < abs(total.sample()[0]) / 2
             if starts_low and _same(total.sample(), parts, up_to_constant=True):
                 answers = [
-                    columns_option(scene.options, {shrinkage: "companion", creep: "ignore"})
+                    columns_option(context.options, {shrinkage: "companion", creep: "ignore"})
                     for shrinkage, creep in ((one, other), (other, one))
                 ]
-                raise scene.question(
+                raise context.question(
                     f"{one.title} and {other.title} add up to the growth of {total.title}, so they "
                     "are its shrinkage and its creep. Say which is which with "
                     + joined(" or ", answers)
@@ -173,14 +173,14 @@ def _ask_if_parts_of_one(scene: Scene, values: list[Field]) -> None:
                 )
 
 
-def _by_their_mean(scene: Scene, values: list[Field]) -> list[Field]:
+def _by_their_mean(context: TableContext, values: list[Field]) -> list[Field]:
     """A column that is the mean of all the others stands for them, whatever it is called."""
     for field in values if len(values) > 2 else ():
         others = [other for other in values if other is not field]
         if not are_alike(others) or are_alike(values):
             continue
         if _same(field.sample(), np.mean([other.sample() for other in others], axis=0)):
-            if scene.options.average == "none":
+            if context.options.average == "none":
                 return prefer(values, others.__contains__, "it is the mean of the others")
             return prefer(values, [field].__contains__, "{} is the mean")
     return values

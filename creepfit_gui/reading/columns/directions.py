@@ -6,8 +6,8 @@ import numpy as np
 
 from creepfit_gui.core.curves import Loading
 from creepfit_gui.core.messages import joined, option
+from creepfit_gui.reading.columns.context import TableContext
 from creepfit_gui.reading.columns.fields import Field, columns_option, prefer, with_role
-from creepfit_gui.reading.columns.scene import Scene
 from creepfit_gui.reading.notation.roles import Role
 from creepfit_gui.reading.notation.rows import texts_of
 from creepfit_gui.reading.notation.tags import Tag, mentions
@@ -27,10 +27,10 @@ def named_loading(field: Field) -> Loading | None:
     return "axial" if field.mentions(Tag.AXIAL) else None
 
 
-def loading_of(scene: Scene, value: Field, load: Field | None) -> Loading:
-    given: Loading | None = scene.options.get("loading")
+def loading_of(context: TableContext, value: Field, load: Field | None) -> Loading:
+    given: Loading | None = context.options.get("loading")
     named = named_loading(value) or (load and named_loading(load))
-    shown = named or _shown_beside(scene, value)
+    shown = named or _shown_beside(context, value)
     if shown and shown != (given or "axial"):
         text = f"{value.title} is of a test in {shown}"
         if given:
@@ -43,35 +43,35 @@ def loading_of(scene: Scene, value: Field, load: Field | None) -> Loading:
                 + option("loading", "axial")
                 + "."
             )
-        scene.note("loadings", text)
+        context.note("loadings", text)
     return given or shown or "axial"
 
 
-def _shown_beside(scene: Scene, value: Field) -> Loading | None:
+def _shown_beside(context: TableContext, value: Field) -> Loading | None:
     """A modulus beside a shear strain is of shear, as is what a rheometer's torque gives."""
-    related = [f for f in scene.fields if f.heading.role in (Role.STRESS, Role.STRAIN)]
+    related = [f for f in context.fields if f.heading.role in (Role.STRESS, Role.STRAIN)]
     kinds = {named_loading(field) for field in related} - {None}
     if value.role not in (Role.STRAIN, Role.STRESS) and len(kinds) == 1:
         return kinds.pop()
-    titles = [" ".join(texts_of(row)) for row in scene.table.notes]
+    titles = [" ".join(texts_of(row)) for row in context.table.notes]
     if not kinds and any(mentions(Tag.SHEAR, t) and not re.search(r"\d", t) for t in titles):
         return "shear"
     # A testing machine may log a torque that it holds at zero.
-    torques = [field.probe() for field in scene.fields if field.mentions(Tag.TORQUE)]
+    torques = [field.probe() for field in context.fields if field.mentions(Tag.TORQUE)]
     is_twisted = any(abs(torque.sum()) > np.abs(torque).sum() / 2 for torque in torques)
     is_rheometer = is_twisted and value.heading.dimension != "length" and "axial" not in kinds
-    return "shear" if is_rheometer and scene.table.format != "MTS" else None
+    return "shear" if is_rheometer and context.table.format != "MTS" else None
 
 
-def of_one_direction(scene: Scene, values: list[Field]) -> list[Field]:
+def of_one_direction(context: TableContext, values: list[Field]) -> list[Field]:
     """Leaves out the columns of another loading than is wanted, and strains across the load."""
-    if wanted := scene.options.loading:
+    if wanted := context.options.loading:
         reason = f"it is not of {wanted} loading, as {{}} is"
         values = prefer(values, lambda f: (named_loading(f) or "axial") == wanted, reason)
         kinds = sorted({named_loading(field) or "axial" for field in values})
         if len(kinds) > 1:
             answers = joined(" or ", (option("loading", kind) for kind in kinds))
-            raise scene.question(
+            raise context.question(
                 f"no column is of {wanted} loading. Give " + answers + ".", "loading"
             )
     if values[0].role is not Role.STRAIN or any(field.chosen for field in values):
@@ -86,15 +86,15 @@ def of_one_direction(scene: Scene, values: list[Field]) -> list[Field]:
     if not lateral:
         return values
     axial = [field for field in values if field not in lateral]
-    is_triaxial = with_role(scene.fields, Role.CONFINING_PRESSURE)
-    if is_triaxial or scene.is_given(Stated.CONFINING_PRESSURE):
+    is_triaxial = with_role(context.fields, Role.CONFINING_PRESSURE)
+    if is_triaxial or context.is_given(Stated.CONFINING_PRESSURE):
         return prefer(values, axial.__contains__, "it moves against {}, as a lateral strain does")
-    raise scene.question(
+    raise context.question(
         f"{lateral[0].title} moves against {axial[0].title} and less far, as a lateral strain "
         "does. If it is one, give "
-        + columns_option(scene.options, dict.fromkeys(lateral, "ignore"))
+        + columns_option(context.options, dict.fromkeys(lateral, "ignore"))
         + "; if it is another specimen, give "
-        + columns_option(scene.options, dict.fromkeys(values, "strain"))
+        + columns_option(context.options, dict.fromkeys(values, "strain"))
         + ".",
         "columns",
     )

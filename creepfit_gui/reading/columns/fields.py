@@ -11,14 +11,14 @@ from creepfit_gui.core.conditions import CONDITIONS
 from creepfit_gui.core.errors import Question
 from creepfit_gui.core.messages import option
 from creepfit_gui.core.wording import listed
-from creepfit_gui.reading.notation.cells import Column
+from creepfit_gui.reading.notation.cells import CellColumn
 from creepfit_gui.reading.notation.headings import Heading, parse_heading
 from creepfit_gui.reading.notation.labels import read_label, without_exposure
 from creepfit_gui.reading.notation.names import plain_name
 from creepfit_gui.reading.notation.roles import Role, role_choices
 from creepfit_gui.reading.notation.tags import Tag, mentions
 from creepfit_gui.reading.options import ReadOptions
-from creepfit_gui.reading.tables.table import Table
+from creepfit_gui.reading.tables.table import SheetTable
 
 PROBED_CELLS = 400
 _LISTED_TITLES = 5
@@ -28,7 +28,7 @@ _LISTED_TITLES = 5
 class Field:
     index: int
     heading: Heading
-    column: Column
+    column: CellColumn
     role: Role
     reason: str
     """Why it has this role, or why it is not used."""
@@ -148,7 +148,7 @@ def columns_option(options: ReadOptions, entries: Mapping[Field, str]) -> str:
     return option("columns", ",".join(merged.get(index, "") for index in range(max(merged) + 1)))
 
 
-def fields_of(table: Table, options: ReadOptions) -> list[Field]:
+def fields_of(table: SheetTable, options: ReadOptions) -> list[Field]:
     """A field for each column, with the role that its heading or the option `columns` gives."""
     width = max(len(table.columns), len(table.headings))
     if any(options.columns[width:]):
@@ -161,7 +161,7 @@ def fields_of(table: Table, options: ReadOptions) -> list[Field]:
     for index in range(width):
         heading = table.headings[index] if index < len(table.headings) else Heading()
         has_cells = index < len(table.columns)
-        column = table.columns[index] if has_cells else Column(np.full(len(table), np.nan))
+        column = table.columns[index] if has_cells else CellColumn(np.full(len(table), np.nan))
         entry = options.columns[index].strip() if index < len(options.columns) else ""
         given = _entry_as_heading(entry, table.place)
         fields.append(_field(index, _overruled(heading, given), column, chosen=bool(given.role)))
@@ -194,7 +194,7 @@ def _overruled(heading: Heading, given: Heading) -> Heading:
     )
 
 
-def _field(index: int, heading: Heading, column: Column, *, chosen: bool) -> Field:
+def _field(index: int, heading: Heading, column: CellColumn, *, chosen: bool) -> Field:
     meaning = heading.meaning
     if chosen:
         # If the unit does not suit the role, that is asked about when the column is converted.

@@ -3,6 +3,8 @@
 import numpy as np
 
 from creepfit_gui.core.messages import option
+from creepfit_gui.reading.columns.column_pairing import ON_THE_SPECIMEN
+from creepfit_gui.reading.columns.context import TableContext
 from creepfit_gui.reading.columns.fields import (
     Field,
     columns_option,
@@ -12,8 +14,6 @@ from creepfit_gui.reading.columns.fields import (
     with_condition,
     with_role,
 )
-from creepfit_gui.reading.columns.partners import ON_THE_SPECIMEN
-from creepfit_gui.reading.columns.scene import Scene
 from creepfit_gui.reading.columns.specimen import Specimen
 from creepfit_gui.reading.columns.unnamed import MEASURED, is_steady
 from creepfit_gui.reading.notation.roles import QUANTITIES, Role
@@ -35,13 +35,13 @@ _HELD = 3
 _MOSTLY = 0.7
 
 
-def promote_raw_signals(scene: Scene) -> None:
+def promote_raw_signals(context: TableContext) -> None:
     """A length change, a gauge's signal or a force stands in for what the table lacks."""
-    fields = scene.fields
-    wants_strain = scene.options.quantity == Role.STRAIN and not with_role(fields, Role.STRAIN)
+    fields = context.fields
+    wants_strain = context.options.quantity == Role.STRAIN and not with_role(fields, Role.STRAIN)
     chosen = [field for field in with_role(fields, Role.DISPLACEMENT, Role.SIGNAL) if field.chosen]
     loads = with_role(fields, Role.STRESS, Role.FORCE)
-    has_relaxing_load = scene.is_given(Stated.STRAIN) and not all(f.is_stepwise() for f in loads)
+    has_relaxing_load = context.is_given(Stated.STRAIN) and not all(f.is_stepwise() for f in loads)
     if chosen or wants_strain or not (with_role(fields, *MEASURED) or has_relaxing_load):
         raw = chosen or with_role(fields, Role.DISPLACEMENT) or with_role(fields, Role.SIGNAL)
         beside_gauges = any(field.mentions(Tag.GAUGE) for field in raw)
@@ -49,44 +49,44 @@ def promote_raw_signals(scene: Scene) -> None:
         for field in prefer(raw, lambda f: f.chosen or not f.mentions(travel), ON_THE_SPECIMEN):
             field.role = Role.STRAIN
         if not chosen and len(raw) == 1:
-            _ask_if_other_lengths(scene, raw[0])
+            _ask_if_other_lengths(context, raw[0])
     forces = [field for field in with_role(fields, Role.FORCE) if not field.is_constant()]
-    if forces and not with_role(fields, Role.STRESS) and _force_is_measured(scene, forces):
+    if forces and not with_role(fields, Role.STRESS) and _force_is_measured(context, forces):
         for field in prefer(forces, lambda f: not f.mentions(Tag.SET_POINT), "it is a set point"):
             field.role = Role.STRESS
 
 
-def _ask_if_other_lengths(scene: Scene, named: Field) -> None:
+def _ask_if_other_lengths(context: TableContext, named: Field) -> None:
     """A plain "displacement" may be the machine's, beside gauges under names of their own."""
-    others = [f for f in with_role(scene.fields, Role.UNKNOWN) if f.heading.dimension == "length"]
+    others = [f for f in with_role(context.fields, Role.UNKNOWN) if f.heading.dimension == "length"]
     others = [field for field in others if is_steady(field)]
     if others and named.role is Role.STRAIN and not named.mentions(Tag.GAUGE):
         gauges = {field: f"gauge {number}" for number, field in enumerate(others, 1)}
-        raise scene.question(
+        raise context.question(
             f"{named.title} and {titles(others)} could each be the specimen's change of length. "
             "Choose with "
-            + columns_option(scene.options, gauges)
+            + columns_option(context.options, gauges)
             + " or, if it is not the machine's travel, "
-            + columns_option(scene.options, {named: "displacement"})
+            + columns_option(context.options, {named: "displacement"})
             + ".",
             "columns",
         )
 
 
-def _force_is_measured(scene: Scene, forces: list[Field]) -> bool:
-    measured = with_role(scene.fields, *MEASURED)
-    if scene.options.quantity == Role.STRESS:
+def _force_is_measured(context: TableContext, forces: list[Field]) -> bool:
+    measured = with_role(context.fields, *MEASURED)
+    if context.options.quantity == Role.STRESS:
         return True
     if not measured:
-        holds_strain = scene.is_given(Stated.STRAIN) or scene.is_given(Stated.DISPLACEMENT)
-        return holds_strain or not with_role(scene.fields, Role.UNKNOWN, Role.COMPANION)
+        holds_strain = context.is_given(Stated.STRAIN) or context.is_given(Stated.DISPLACEMENT)
+        return holds_strain or not with_role(context.fields, Role.UNKNOWN, Role.COMPANION)
     only_strain = all(field.role is Role.STRAIN for field in measured)
-    return only_strain and _relaxes(scene, _main(forces), _main(measured))
+    return only_strain and _relaxes(context, _main(forces), _main(measured))
 
 
-def find_shrinkage(scene: Scene) -> None:
+def find_shrinkage(context: TableContext) -> None:
     """A strain against the time of drying, with no load anywhere, is shrinkage."""
-    fields, options = scene.fields, scene.options
+    fields, options = context.fields, context.options
     strains = [f for f in with_role(fields, Role.STRAIN) if not f.chosen]
     if options.quantity == "shrinkage":
         for field in [] if with_role(fields, Role.COMPANION) else strains:
@@ -95,7 +95,7 @@ def find_shrinkage(scene: Scene) -> None:
     clocks = with_role(fields, Role.DURATION)
     if options.quantity or not clocks or not all(f.mentions(Tag.SINCE_DRYING) for f in clocks):
         return
-    states_load = {Stated.STRESS, Stated.FORCE} & scene.table.facts.keys()
+    states_load = {Stated.STRESS, Stated.FORCE} & context.table.facts.keys()
     if states_load or with_role(fields, Role.STRESS, Role.FORCE, Role.COMPANION):
         return
     for field in strains:
@@ -104,21 +104,21 @@ def find_shrinkage(scene: Scene) -> None:
             field.become(Role.COMPANION, "it is a strain against the time of drying, with no load")
 
 
-def measured_fields(scene: Scene, fields: list[Field]) -> list[Field]:
+def measured_fields(context: TableContext, fields: list[Field]) -> list[Field]:
     """The columns among `fields` that hold the quantity to read."""
     present = [role for role in QUANTITIES if with_role(fields, role)]
-    if not present or scene.options.quantity == "shrinkage":
+    if not present or context.options.quantity == "shrinkage":
         return []
-    quantity = _quantity(scene, fields, present)
+    quantity = _quantity(context, fields, present)
     values = with_role(fields, quantity)
-    if quantity is Role.STRESS and _is_only_the_load(scene, values):
+    if quantity is Role.STRESS and _is_only_the_load(context, values):
         return []
-    given = Role(scene.options.quantity or quantity)
+    given = Role(context.options.quantity or quantity)
     if {given, quantity} in _ALIKE:
         for field in values:
             field.become(given, "as " + option("quantity") + " says")
     elif given is not quantity:
-        scene.note(
+        context.note(
             "options",
             f"{values[0].title} is read as {quantity}, as its name says, not as {given}. To "
             "overrule the name, use " + option("columns") + ".",
@@ -126,42 +126,46 @@ def measured_fields(scene: Scene, fields: list[Field]) -> list[Field]:
     return values
 
 
-def _is_only_the_load(scene: Scene, stresses: list[Field]) -> bool:
+def _is_only_the_load(context: TableContext, stresses: list[Field]) -> bool:
     """A stress that is held, beside a column that is unknown or empty, is not what was measured."""
-    if scene.options.quantity or any(f.chosen or not f.is_stepwise() for f in stresses):
+    if context.options.quantity or any(f.chosen or not f.is_stepwise() for f in stresses):
         return False
-    unused = with_role(scene.fields, Role.IGNORE)
+    unused = with_role(context.fields, Role.IGNORE)
     is_empty = any(f.heading.role in MEASURED and not (f.chosen or f.probe().any()) for f in unused)
     is_held = all(field.is_constant() for field in stresses)
-    return is_empty or (is_held and bool(with_role(scene.fields, Role.UNKNOWN)))
+    return is_empty or (is_held and bool(with_role(context.fields, Role.UNKNOWN)))
 
 
-def _quantity(scene: Scene, fields: list[Field], present: list[Role]) -> Role:
-    if scene.options.quantity in present:
-        return Role(scene.options.quantity)
+def _quantity(context: TableContext, fields: list[Field], present: list[Role]) -> Role:
+    if context.options.quantity in present:
+        return Role(context.options.quantity)
     chosen = [role for role in present if any(f.chosen for f in with_role(fields, role))]
     if chosen and not {Role.STRESS, Role.STRAIN} & set(chosen):
         return chosen[0]
     strains, stresses = with_role(fields, Role.STRAIN), with_role(fields, Role.STRESS)
-    if present[0] is Role.STRAIN and stresses and _relaxes(scene, _main(stresses), _main(strains)):
+    if (
+        present[0] is Role.STRAIN
+        and stresses
+        and _relaxes(context, _main(stresses), _main(strains))
+    ):
         return Role.STRESS
     if present[0] is Role.COMPLIANCE and strains and stresses:
         compliance = _main(with_role(fields, Role.COMPLIANCE))
         if _fails_in_recovery(compliance, _main(strains), _main(stresses)):
             compliance.drop("it does not follow the strain after unloading")
             return Role.STRAIN
-    return next((role for role in present if _is_complete(scene, role, present)), present[0])
+    return next((role for role in present if _is_complete(context, role, present)), present[0])
 
 
-def _is_complete(scene: Scene, role: Role, present: list[Role]) -> bool:
+def _is_complete(context: TableContext, role: Role, present: list[Role]) -> bool:
     """Whether the table and the options give all that it takes to make a curve of it."""
     if role in (Role.STRAIN, Role.CREEP_STRAIN):
-        is_logged = bool(with_role(scene.fields, Role.STRESS, Role.FORCE))
-        is_stated = scene.is_given(Stated.STRESS) or scene.is_given(Stated.FORCE)
-        has_area = Specimen(scene).area() is not None
+        is_logged = bool(with_role(context.fields, Role.STRESS, Role.FORCE))
+        is_stated = context.is_given(Stated.STRESS) or context.is_given(Stated.FORCE)
+        has_area = Specimen(context).area() is not None
         return Role.STRESS in present or is_stated or (is_logged and has_area)
     if role is Role.CREEP_COEFFICIENT:
-        return bool(with_condition(scene.fields, "modulus")) or scene.is_given("modulus")
+        return bool(with_condition(context.fields, "modulus")) or context.is_given("modulus")
     return role is not Role.STRESS or len(present) == 1
 
 
@@ -170,9 +174,9 @@ def _main(fields: list[Field]) -> Field:
     return plainest([field for field in fields if field.chosen] or real or fields)
 
 
-def _relaxes(scene: Scene, stress: Field, strain: Field) -> bool:
+def _relaxes(context: TableContext, stress: Field, strain: Field) -> bool:
     """Whether the strain is held while the stress changes. What the file states as held, is."""
-    stated = {Stated.STRAIN, Stated.STRESS, Stated.FORCE} & scene.table.facts.keys()
+    stated = {Stated.STRAIN, Stated.STRESS, Stated.FORCE} & context.table.facts.keys()
     if stated == {Stated.STRAIN} and _is_level(strain):
         return True
     if stated and _is_level(stress):

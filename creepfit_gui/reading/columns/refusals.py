@@ -5,8 +5,8 @@ import numpy as np
 from creepfit_gui.core.errors import InputError, Question
 from creepfit_gui.core.messages import joined, option
 from creepfit_gui.core.wording import listed
+from creepfit_gui.reading.columns.context import OtherTest, TableContext, Unrecognised
 from creepfit_gui.reading.columns.fields import Field, columns_option, with_role
-from creepfit_gui.reading.columns.scene import OtherTest, Scene, Unrecognised
 from creepfit_gui.reading.notation.roles import QUANTITIES, TIMES, UNITS, Role
 from creepfit_gui.reading.notation.tags import Tag
 
@@ -23,17 +23,17 @@ _SWEEP = 5
 _EXAMPLES = {"compliance": "1e-6/MPa", "stress": "MPa", "ratio": "µm/m", "time": "d"}
 
 
-def other_test(scene: Scene, kind: str, evidence: str) -> OtherTest:
+def other_test(context: TableContext, kind: str, evidence: str) -> OtherTest:
     return OtherTest(
-        f"{scene.place} holds {kind} ({evidence}), not a creep or relaxation test. creepfit needs "
-        "readings against time, under a stress or a strain that is held.",
+        f"{context.place} holds {kind} ({evidence}), not a creep or relaxation test. creepfit "
+        "needs readings against time, under a stress or a strain that is held.",
         kind,
     )
 
 
-def refuse_other_tests(scene: Scene) -> None:
+def refuse_other_tests(context: TableContext) -> None:
     """Judged by the headings. A role that the user gave to a value overrules them."""
-    fields = scene.fields
+    fields = context.fields
     if any(field.chosen for field in with_role(fields, *QUANTITIES)):
         return
     has_time = bool(with_role(fields, *TIMES)) or any(f.heading.dimension == "time" for f in fields)
@@ -44,12 +44,12 @@ def refuse_other_tests(scene: Scene) -> None:
     oscillating = [field for field in filled if field.mentions(Tag.OSCILLATION)]
     swept = [field for field in frequencies if _is_swept(field, has_time=has_time)]
     if swept:
-        raise other_test(scene, "a frequency sweep", swept[0].title)
+        raise other_test(context, "a frequency sweep", swept[0].title)
     if oscillating:
         kind = "an oscillation test, such as a frequency or temperature sweep"
-        raise other_test(scene, kind, oscillating[0].title)
+        raise other_test(context, kind, oscillating[0].title)
     if not has_time:
-        _refuse_timeless(scene, filled)
+        _refuse_timeless(context, filled)
 
 
 def _is_swept(frequency: Field, *, has_time: bool) -> bool:
@@ -67,22 +67,22 @@ def _is_frequency(field: Field) -> bool:
     return not field.heading.unit and field.mentions(Tag.FREQUENCY)
 
 
-def _refuse_timeless(scene: Scene, filled: list[Field]) -> None:
+def _refuse_timeless(context: TableContext, filled: list[Field]) -> None:
     if any(not field.heading.unit for field in with_role(filled, Role.UNKNOWN)):
         return
     if viscosities := [field for field in filled if field.mentions(Tag.VISCOSITY)]:
-        raise other_test(scene, "a flow curve", f"{viscosities[0].title}, and no time")
+        raise other_test(context, "a flow curve", f"{viscosities[0].title}, and no time")
     loads = [f for f in with_role(filled, Role.STRESS, Role.FORCE) if not f.is_constant()]
     if loads and with_role(filled, Role.STRAIN, Role.DISPLACEMENT):
-        raise other_test(scene, "a stress–strain curve", "it has no column of times")
+        raise other_test(context, "a stress–strain curve", "it has no column of times")
 
 
-def check_width(scene: Scene) -> None:
+def check_width(context: TableContext) -> None:
     """Decimal commas in a comma-separated file, or a gap in the header, shift the columns."""
-    table = scene.table
-    if not table.headings or scene.options.columns or table.separator == "":
+    table = context.table
+    if not table.headings or context.options.columns or table.separator == "":
         return
-    for field in scene.fields[len(table.headings) :]:
+    for field in context.fields[len(table.headings) :]:
         rows = np.flatnonzero(~np.isnan(field.column.numbers))
         rows = rows[table.columns[0].readable()[rows] | table.columns[1].readable()[rows]]
         if rows.size:
@@ -96,26 +96,26 @@ def check_width(scene: Scene) -> None:
             )
 
 
-def what_is_missing(scene: Scene) -> InputError:
+def what_is_missing(context: TableContext) -> InputError:
     """For a table in which no time, or no measured value, was found."""
-    fields = scene.fields
+    fields = context.fields
     times = with_role(fields, *TIMES)
     is_known = any(field.named for field in with_role(fields, *TIMES, *QUANTITIES))
     ask = Question if is_known and times else Unrecognised
-    found = _wrong_unit(scene, ask) or _no_quantity(scene, ask) or _no_numbers(scene, ask)
+    found = _wrong_unit(context, ask) or _no_quantity(context, ask) or _no_numbers(context, ask)
     if found:
         return found
     others = [field for field in fields if field.role not in (*TIMES, Role.IGNORE)]
     if times and others and all(field.role is Role.CONDITION for field in others):
         evidence = listed([field.title for field in others])
-        return other_test(scene, "only a record of conditions", evidence)
-    return which_columns(scene, "measured values" if times else "time and the measured values")
+        return other_test(context, "only a record of conditions", evidence)
+    return which_columns(context, "measured values" if times else "time and the measured values")
 
 
-def which_columns(scene: Scene, lacking: str) -> Question:
-    names = ", ".join(f.heading.text for f in scene.fields[:_LISTED_HEADINGS] if f.heading.text)
+def which_columns(context: TableContext, lacking: str) -> Question:
+    names = ", ".join(f.heading.text for f in context.fields[:_LISTED_HEADINGS] if f.heading.text)
     return Unrecognised(
-        f"{scene.place}: it is not clear which of its {len(scene.table.columns)} columns "
+        f"{context.place}: it is not clear which of its {len(context.table.columns)} columns "
         f"{f'({names}) ' if names else ''}hold the {lacking}. Add them, or give the role and unit "
         "of each column with " + option("columns") + ", in entries such as duration [d], "
         "compliance [1e-6/MPa] and ignore.",
@@ -123,13 +123,13 @@ def which_columns(scene: Scene, lacking: str) -> Question:
     )
 
 
-def _wrong_unit(scene: Scene, ask: type[Question]) -> Question | None:
-    lacking = QUANTITIES if with_role(scene.fields, *TIMES) else TIMES
-    for field in with_role(scene.fields, Role.UNKNOWN):
+def _wrong_unit(context: TableContext, ask: type[Question]) -> Question | None:
+    lacking = QUANTITIES if with_role(context.fields, *TIMES) else TIMES
+    for field in with_role(context.fields, Role.UNKNOWN):
         role = field.heading.role_by_name
         if role in lacking and field.heading.unit and role.dimension:
             return ask(
-                f"{scene.place}: {field.title} is named as a {role.label}, but "
+                f"{context.place}: {field.title} is named as a {role.label}, but "
                 f"{field.heading.unit_text} is no unit of that. Correct the header, or "
                 "give its role "
                 "and unit with " + option("columns") + f", such as {role} "
@@ -139,9 +139,9 @@ def _wrong_unit(scene: Scene, ask: type[Question]) -> Question | None:
     return None
 
 
-def _no_quantity(scene: Scene, ask: type[Question]) -> Question | None:
-    options, times = scene.options, with_role(scene.fields, *TIMES)
-    unknown = [f for f in with_role(scene.fields, Role.UNKNOWN) if _quantities_for(f)]
+def _no_quantity(context: TableContext, ask: type[Question]) -> Question | None:
+    options, times = context.options, with_role(context.fields, *TIMES)
+    unknown = [f for f in with_role(context.fields, Role.UNKNOWN) if _quantities_for(f)]
     if options.quantity or not times or not unknown:
         return None
     if len(unknown) > 1 and not all(field.heading.text for field in unknown):
@@ -149,8 +149,8 @@ def _no_quantity(scene: Scene, ask: type[Question]) -> Question | None:
     field = min(unknown, key=_unlikeliness)
     if field.mentions(Tag.DEFLECTION):
         return ask(
-            f"{scene.place}: {field.title} cannot be made a strain without the shape of the beam. "
-            "Add a column of strain or of creep modulus. If it is a change of length along the "
+            f"{context.place}: {field.title} cannot be made a strain without the shape of the "
+            "beam. Add a column of strain or of creep modulus. If it is a change of length along the "
             "load, give " + columns_option(options, {field: "displacement"}) + ".",
             "columns",
         )
@@ -163,7 +163,7 @@ def _no_quantity(scene: Scene, ask: type[Question]) -> Question | None:
     if not (field.heading.unit or options.value_unit):
         needs.append(option("value_unit") + f" (such as {UNITS['compliance'][0]})")
     return ask(
-        f"{scene.place} does not say what {field.title} holds. Give "
+        f"{context.place} does not say what {field.title} holds. Give "
         + joined(" and ", needs)
         + ".",
         "quantity",
@@ -181,22 +181,22 @@ def _quantities_for(field: Field) -> list[str]:
     return [role.value for role in QUANTITIES if dimension in ("", role.dimension)]
 
 
-def _no_numbers(scene: Scene, ask: type[Question]) -> Question | None:
-    for field in with_role(scene.fields, Role.IGNORE):
+def _no_numbers(context: TableContext, ask: type[Question]) -> Question | None:
+    for field in with_role(context.fields, Role.IGNORE):
         is_needed = field.heading.role in (*QUANTITIES, *TIMES) and not field.chosen
         if is_needed and not field.probe().any():
             return ask(
-                f"{scene.place}: {field.title} holds no numbers. Fill it in, or name "
+                f"{context.place}: {field.title} holds no numbers. Fill it in, or name "
                 "another column with " + option("columns") + ".",
                 "columns",
             )
     return None
 
 
-def which_values(scene: Scene, guessed: list[Field]) -> Question:
+def which_values(context: TableContext, guessed: list[Field]) -> Question:
     """For unnamed columns that cannot all be the one quantity."""
-    answers = [columns_option(scene.options, {field: field.role}) for field in guessed[:4]]
-    return scene.question(
+    answers = [columns_option(context.options, {field: field.role}) for field in guessed[:4]]
+    return context.question(
         f"{listed([field.title for field in guessed[:4]])} could each hold the "
         f"{guessed[0].role.label}, and they differ too much to be specimens of one test. Choose "
         "with " + joined(" or ", answers) + ".",

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from creepfit_gui.reading.columns.context import TableContext
 from creepfit_gui.reading.columns.fields import Field, columns_option, titles, with_role
-from creepfit_gui.reading.columns.scene import Scene
-from creepfit_gui.reading.notation.cells import Column, cell_text
+from creepfit_gui.reading.notation.cells import CellColumn, cell_text
 from creepfit_gui.reading.notation.names import plain_name, role_named
 from creepfit_gui.reading.notation.roles import QUANTITIES, TIMES, Role
 
@@ -20,23 +20,25 @@ _MORE_DISTINCT = 1.3
 """A column labels tests if it makes this many times more rows distinct."""
 
 
-def repair_times(scene: Scene) -> None:
-    _remove_added_one(scene)
-    _join_split_times(scene)
+def repair_times(context: TableContext) -> None:
+    _remove_added_one(context)
+    _join_split_times(context)
 
 
-def _remove_added_one(scene: Scene) -> None:
+def _remove_added_one(context: TableContext) -> None:
     """Older tables list t − t' + 1, so that the elastic reading has a place on log paper."""
-    for field in with_role(scene.fields, Role.DURATION, Role.TIME):
+    for field in with_role(context.fields, Role.DURATION, Role.TIME):
         if not field.chosen and _PLUS_ONE.search(plain_name(field.heading.name)):
             field.become(Role.DURATION, "it is the load duration plus 1")
             field.column = replace(field.column, numbers=field.column.numbers - 1)
-            scene.note("columns", f"1 was subtracted from {field.title} to give the load duration.")
+            context.note(
+                "columns", f"1 was subtracted from {field.title} to give the load duration."
+            )
 
 
-def _join_split_times(scene: Scene) -> None:
+def _join_split_times(context: TableContext) -> None:
     """Whole days in one column and the hours left over in the next."""
-    for whole, rest in reversed(list(pairwise(scene.fields))):
+    for whole, rest in reversed(list(pairwise(context.fields))):
         larger, smaller = whole.heading.unit, rest.heading.unit
         if whole.chosen or rest.chosen or not {whole.role, rest.role} <= set(TIMES):
             continue
@@ -51,17 +53,17 @@ def _join_split_times(scene: Scene) -> None:
         if is_remainder and not np.nan_to_num(counted % 1).any():
             whole.column = replace(whole.column, numbers=counted + parts)
             rest.drop(f"it was added to {whole.title}")
-            scene.note(
+            context.note(
                 "columns",
                 f"{rest.title} was added to {whole.title}. If it is the time of day, give "
-                + columns_option(scene.options, {rest: "ignore"})
+                + columns_option(context.options, {rest: "ignore"})
                 + ".",
             )
 
 
-def find_labels(scene: Scene) -> None:
+def find_labels(context: TableContext) -> None:
     """Give the role of a specimen to the columns of any name that tell tests apart."""
-    fields = scene.fields
+    fields = context.fields
     if not (with_role(fields, *TIMES) and with_role(fields, *QUANTITIES, Role.COMPANION)):
         return
     unknown = [
@@ -76,7 +78,7 @@ def find_labels(scene: Scene) -> None:
         _label_where_time_restarts(with_role(fields, *TIMES)[0], unknown)
     unknown = with_role(unknown, Role.UNKNOWN, Role.IGNORE)
     if unknown:
-        _label_rows_of_one_time(scene, unknown)
+        _label_rows_of_one_time(context, unknown)
 
 
 def _tells_companions_apart(field: Field) -> bool:
@@ -102,9 +104,9 @@ def _label_where_time_restarts(time: Field, unknown: list[Field]) -> None:
             return
 
 
-def _label_rows_of_one_time(scene: Scene, unknown: list[Field]) -> None:
-    keys = with_role(scene.fields, *TIMES, Role.SPECIMEN, Role.LOADING_AGE, Role.CONDITION)
-    rows = min(len(scene.table), _PROBED_ROWS)
+def _label_rows_of_one_time(context: TableContext, unknown: list[Field]) -> None:
+    keys = with_role(context.fields, *TIMES, Role.SPECIMEN, Role.LOADING_AGE, Role.CONDITION)
+    rows = min(len(context.table), _PROBED_ROWS)
     labels: list[Field] = []
     for field in unknown:
         is_filled = field.column[:rows].filled().mean() > _MOSTLY_FILLED
@@ -114,10 +116,10 @@ def _label_rows_of_one_time(scene: Scene, unknown: list[Field]) -> None:
             field.guess(Role.SPECIMEN, "it is what differs between rows of one time")
             labels.append(field)
     if labels:
-        scene.note(
+        context.note(
             "columns",
             f"{titles(labels)} tells the curves apart. To merge them, give "
-            + columns_option(scene.options, dict.fromkeys(labels, "ignore"))
+            + columns_option(context.options, dict.fromkeys(labels, "ignore"))
             + ".",
         )
 
@@ -139,7 +141,7 @@ def label_codes(field: Field) -> tuple[np.ndarray, list[str]]:
     return _codes(field.column)
 
 
-def _codes(column: Column) -> tuple[np.ndarray, list[str]]:
+def _codes(column: CellColumn) -> tuple[np.ndarray, list[str]]:
     """Letter case and spaces do not make two specimens. The first spelling names it."""
     import pandas as pd
 

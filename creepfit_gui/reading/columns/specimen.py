@@ -6,8 +6,8 @@ from functools import cached_property
 
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
+from creepfit_gui.reading.columns.context import TableContext
 from creepfit_gui.reading.columns.fields import Field, with_role
-from creepfit_gui.reading.columns.scene import Scene
 from creepfit_gui.reading.notation.cells import cell_text
 from creepfit_gui.reading.notation.roles import Role
 from creepfit_gui.reading.notation.rows import texts_of
@@ -40,14 +40,14 @@ class Scale:
 
 
 class Specimen:
-    def __init__(self, scene: Scene) -> None:
-        self._scene, self._options = scene, scene.options
+    def __init__(self, context: TableContext) -> None:
+        self._context, self._options = context, context.options
 
     @cached_property
     def _facts(self) -> Facts:
         """With those that a column repeats in every row, such as a diameter."""
         found: Facts = {}
-        for field in with_role(self._scene.fields, Role.IGNORE, Role.UNKNOWN):
+        for field in with_role(self._context.fields, Role.IGNORE, Role.UNKNOWN):
             is_a_size = field.heading.role in (Role.IGNORE, Role.UNKNOWN)
             if field.chosen or not (is_a_size and field.is_constant()):
                 continue
@@ -55,7 +55,7 @@ class Specimen:
             if stated and stated[0] in _OF_THE_SPECIMEN:
                 found[stated[0]] = [stated[1]]
                 field.reason = "it is the same in every row, and counts as a line above the table"
-        return found | self._scene.table.facts
+        return found | self._context.table.facts
 
     def _fact(self, name: Stated) -> Fact | None:
         facts = self._facts.get(name, [])
@@ -71,7 +71,7 @@ class Specimen:
         return parse_section(self._options.section or "")
 
     def _stated_section(self) -> Section | None:
-        if any(mentions(Tag.HOLLOW, " ".join(texts_of(row))) for row in self._scene.table.notes):
+        if any(mentions(Tag.HOLLOW, " ".join(texts_of(row))) for row in self._context.table.notes):
             return None
         if diameter := self._amount(Stated.DIAMETER):
             return Section.circle(diameter)
@@ -107,21 +107,21 @@ class Specimen:
 
     def refuse_several(self, *names: Stated) -> None:
         """One option cannot stand for a column or a row that gives each specimen its own size."""
-        for row in self._scene.table.notes:
+        for row in self._context.table.notes:
             cells = [cell_text(cell) for cell in row]
-            facts = [read_fact(cells[0], cell, self._scene.table.decimal) for cell in cells[1:]]
+            facts = [read_fact(cells[0], cell, self._context.table.decimal) for cell in cells[1:]]
             amounts = {fact[1].number for fact in facts if fact and fact[0] in names}
             if len({amount for amount in amounts if amount > 0}) > 1:
                 raise InputError(
-                    f"{self._scene.place}: '{cells[0]}' differs between the columns. Put each "
+                    f"{self._context.place}: '{cells[0]}' differs between the columns. Put each "
                     "specimen in a table of its own, or add columns of strain and stress."
                 )
-        for field in with_role(self._scene.fields, Role.IGNORE, Role.UNKNOWN):
+        for field in with_role(self._context.fields, Role.IGNORE, Role.UNKNOWN):
             sizes = set(field.probe())
             stated = read_fact(field.heading.text, cell_text(max(sizes, default=0.0)), ".")
             if len(sizes) > 1 and stated and stated[0] in names and not field.chosen:
                 raise InputError(
-                    f"{self._scene.place}: {field.title} differs between the rows. Put each "
+                    f"{self._context.place}: {field.title} differs between the rows. Put each "
                     "specimen in a table of its own, or add columns of strain and stress."
                 )
 
@@ -129,7 +129,7 @@ class Specimen:
         area = self.area()
         if area is None:
             self.refuse_several(Stated.AREA, Stated.DIAMETER)
-            raise self._scene.question(
+            raise self._context.question(
                 f"{subject} is a force, and the area that carries it is not stated. Give "
                 + option("diameter")
                 + ", "
@@ -145,7 +145,7 @@ class Specimen:
         length = self._options.gauge_length or self._amount(Stated.GAUGE_LENGTH)
         magnified = None if self._options.gauge_length else self._fact(Stated.MAGNIFICATION)
         if length and magnified:
-            raise self._scene.question(
+            raise self._context.question(
                 f"a line states '{magnified.text}'. If the readings are still magnified, give "
                 + option("gauge_length", length * magnified.number)
                 + "; if not, give "
@@ -160,7 +160,7 @@ class Specimen:
         text += "Give " + option("gauge_length") + " in mm"
         if whole := self._amount(Stated.LENGTH):
             text += ", or " + option("gauge_length", whole) + " for the whole specimen"
-        raise self._scene.question(text + ".", "gauge_length")
+        raise self._context.question(text + ".", "gauge_length")
 
     def counts_digits(self, field: Field) -> bool:
         """Whether a column without a known unit is what the gauge factor is for."""
@@ -190,7 +190,9 @@ class Specimen:
         if fact and _COUNTED.search(field.heading.unit_text):
             is_strain = abs(fact.number) < _LARGEST_STRAIN_PER_DIGIT
             scale = _microstrain(1e6 * fact.number if is_strain else fact.number)
-            self._scene.note("units", f"'{fact.text}' was read as {scale.text[2:]} for each digit.")
+            self._context.note(
+                "units", f"'{fact.text}' was read as {scale.text[2:]} for each digit."
+            )
             return scale
         per = (
             "digit (Hz²/1000)"
@@ -201,7 +203,7 @@ class Specimen:
         text += f", the strain in µm/m for 1 {per}"
         if fact and fact.number:
             text += f"; in mV/V, a quarter bridge with '{fact.text}' has {4000 / fact.number:.5g}"
-        raise self._scene.question(text + ".", "gauge_factor")
+        raise self._context.question(text + ".", "gauge_factor")
 
 
 def _microstrain(factor: float) -> Scale:

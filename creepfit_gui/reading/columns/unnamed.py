@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from creepfit_gui.reading.columns.context import TableContext
 from creepfit_gui.reading.columns.fields import Field, are_alike, stem_of, with_condition, with_role
-from creepfit_gui.reading.columns.scene import Scene
 from creepfit_gui.reading.notation.cells import CellKind, cell_kind, parse_number
 from creepfit_gui.reading.notation.dimensions import Unit, parse_unit
 from creepfit_gui.reading.notation.headings import Heading, parse_heading
@@ -15,7 +15,7 @@ from creepfit_gui.reading.notation.roles import QUANTITIES, STRAINS, TIMES, Role
 from creepfit_gui.reading.notation.rows import texts_of
 from creepfit_gui.reading.notation.tags import Tag
 from creepfit_gui.reading.tables.facts import Stated
-from creepfit_gui.reading.tables.table import Table
+from creepfit_gui.reading.tables.table import SheetTable
 
 MEASURED = tuple(role for role in QUANTITIES if role is not Role.STRESS)
 """A stress is more often the load than what is measured."""
@@ -26,17 +26,17 @@ _STEADY = 0.75
 _FEWEST_TO_JUDGE = 6
 
 
-def find_values(scene: Scene) -> None:
-    fields = scene.fields
+def find_values(context: TableContext) -> None:
+    fields = context.fields
     _find_relaxing_moduli(fields)
     unknown = with_role(fields, Role.UNKNOWN)
     _read_bare_ages(unknown, "")
     _read_bare_ages(with_role(fields, Role.COMPLIANCE), "j")
-    title = _stated_above(scene.table)
-    if named := _named_values(scene):
+    title = _stated_above(context.table)
+    if named := _named_values(context):
         _follow_named(unknown, named)
     else:
-        _take_as_values(scene, _likely_readings(scene, unknown), title)
+        _take_as_values(context, _likely_readings(context, unknown), title)
     for field in with_role(fields, *QUANTITIES):
         suits = title.dimension == field.dimension and title.role in (Role.UNKNOWN, field.role)
         if suits and not field.heading.unit_text:
@@ -61,12 +61,12 @@ def _grows_with_time(field: Field, fields: list[Field]) -> bool:
     return False
 
 
-def _named_values(scene: Scene) -> list[Field]:
-    if named := with_role(scene.fields, *MEASURED):
+def _named_values(context: TableContext) -> list[Field]:
+    if named := with_role(context.fields, *MEASURED):
         return named
-    stresses = with_role(scene.fields, Role.STRESS)
+    stresses = with_role(context.fields, Role.STRESS)
     is_measured = any(not stress.is_stepwise() for stress in stresses)
-    return stresses if is_measured and scene.options.quantity in (None, Role.STRESS) else []
+    return stresses if is_measured and context.options.quantity in (None, Role.STRESS) else []
 
 
 def _follow_named(unknown: list[Field], named: list[Field]) -> None:
@@ -84,7 +84,7 @@ def _follow_named(unknown: list[Field], named: list[Field]) -> None:
             field.become(like.role, f"it follows {like.title}, under other conditions")
 
 
-def _likely_readings(scene: Scene, unknown: list[Field]) -> list[Field]:
+def _likely_readings(context: TableContext, unknown: list[Field]) -> list[Field]:
     """Leaves out the columns that stand still or jump about, beside one that creeps or relaxes."""
     unknown = [field for field in unknown if not field.is_constant()] or unknown
     if are_alike(unknown) or not any(is_steady(field) for field in unknown):
@@ -107,13 +107,13 @@ def is_steady(field: Field) -> bool:
     return bool(max(np.mean(steps > 0), np.mean(steps < 0)) >= _STEADY)
 
 
-def _take_as_values(scene: Scene, unknown: list[Field], title: Heading) -> None:
-    options = scene.options
+def _take_as_values(context: TableContext, unknown: list[Field], title: Heading) -> None:
+    options = context.options
     given = Role.COMPANION if options.quantity == "shrinkage" else Role(options.quantity or "")
     taken = {}
     for field in unknown:
         unit = field.heading.unit or title.unit or parse_unit(options.value_unit or "")
-        role = given or title.role or _role_by_unit(scene, field, unit)
+        role = given or title.role or _role_by_unit(context, field, unit)
         if role and _suits(field, role):
             taken[field] = role
     # Beside a column with the right unit, one without any is something else.
@@ -139,19 +139,19 @@ def _suits(field: Field, role: Role) -> bool:
     return dimension in ("", role.dimension) or (role is Role.STRESS and dimension == "force")
 
 
-def _role_by_unit(scene: Scene, field: Field, unit: Unit | None) -> Role:
+def _role_by_unit(context: TableContext, field: Field, unit: Unit | None) -> Role:
     dimension = unit.dimension if unit else ""
     if dimension == "compliance":
         return Role.COMPLIANCE
-    if dimension == "length" and scene.is_given(Stated.GAUGE_LENGTH):
-        return Role.UNKNOWN if with_role(scene.fields, Role.DISPLACEMENT) else Role.DISPLACEMENT
-    if dimension in ("signal", "frequency") and scene.is_given(Stated.GAUGE_FACTOR):
-        return Role.UNKNOWN if with_role(scene.fields, Role.SIGNAL) else Role.SIGNAL
+    if dimension == "length" and context.is_given(Stated.GAUGE_LENGTH):
+        return Role.UNKNOWN if with_role(context.fields, Role.DISPLACEMENT) else Role.DISPLACEMENT
+    if dimension in ("signal", "frequency") and context.is_given(Stated.GAUGE_FACTOR):
+        return Role.UNKNOWN if with_role(context.fields, Role.SIGNAL) else Role.SIGNAL
     if dimension == "force" and is_in_newtons(field):
-        holds_strain = scene.is_given(Stated.STRAIN) or scene.is_given(Stated.DISPLACEMENT)
-        is_needed = holds_strain and not with_role(scene.fields, Role.FORCE, Role.STRESS)
+        holds_strain = context.is_given(Stated.STRAIN) or context.is_given(Stated.DISPLACEMENT)
+        is_needed = holds_strain and not with_role(context.fields, Role.FORCE, Role.STRESS)
         return Role.FORCE if is_needed else Role.UNKNOWN
-    if unit is None or dimension != "ratio" or not _is_of_strain(scene, field, unit):
+    if unit is None or dimension != "ratio" or not _is_of_strain(context, field, unit):
         return Role.UNKNOWN
     is_creep = field.mentions(Tag.CREEP) and not field.mentions(Tag.WHOLE)
     return Role.CREEP_STRAIN if is_creep else Role.STRAIN
@@ -162,11 +162,11 @@ def is_in_newtons(field: Field) -> bool:
     return field.heading.dimension == "force" and "kg" not in field.heading.unit_text.lower()
 
 
-def _is_of_strain(scene: Scene, field: Field, unit: Unit) -> bool:
+def _is_of_strain(context: TableContext, field: Field, unit: Unit) -> bool:
     """Per cent may be anything, unless a stress is given. A plain ratio must be spelled out."""
     if unit.factor == 1:
         return bool(re.search("[a-zε]", field.heading.unit_text.lower()))
-    return unit.factor < _PER_CENT or bool(scene.options.stress)
+    return unit.factor < _PER_CENT or bool(context.options.stress)
 
 
 def _read_bare_ages(fields: list[Field], symbol: str) -> None:
@@ -181,7 +181,7 @@ def _read_bare_ages(fields: list[Field], symbol: str) -> None:
             field.heading = replace(field.heading, conditions=conditions, age_lacks_unit=True)
 
 
-def _stated_above(table: Table) -> Heading:
+def _stated_above(table: SheetTable) -> Heading:
     """The quantity and unit that a title such as "Compliance J [1e-6/MPa]" gives."""
     for row in reversed(table.notes[-_TITLE_ROWS:]):
         if any(cell_kind(cell) is CellKind.NUMBER for cell in row):

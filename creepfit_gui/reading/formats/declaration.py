@@ -24,7 +24,7 @@ class Header:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Format:
+class FileFormat:
     name: str
     signature: str
     """A regular expression that one of the first lines matches, from its start."""

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import filterfalse, islice, zip_longest
 
-from creepfit_gui.reading.formats.declaration import Format
+from creepfit_gui.reading.formats.declaration import FileFormat
 from creepfit_gui.reading.notation.cells import CellKind, Row, cell_kind, cell_text, parse_number
 from creepfit_gui.reading.notation.headings import parse_heading
 from creepfit_gui.reading.notation.roles import QUANTITIES, TIMES
@@ -137,6 +137,6 @@ def turned(rows: Sequence[Row]) -> list[Row] | None:
     return [*filterfalse(is_blank, rows[:top]), *map(list, zip_longest(*body, fillvalue=""))]
 
 
-FORMAT = Format(
+FORMAT = FileFormat(
     name="", signature="", first_reading=find_first_reading, header=lambda above, readings: None
 )

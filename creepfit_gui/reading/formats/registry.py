@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from creepfit_gui.reading.formats import general
-from creepfit_gui.reading.formats.declaration import SIGNATURE_LINES, Format
+from creepfit_gui.reading.formats.declaration import SIGNATURE_LINES, FileFormat
 from creepfit_gui.reading.formats.instruments import (
     catman,
     instron,
@@ -16,7 +16,7 @@ from creepfit_gui.reading.formats.instruments import (
     webplotdigitizer,
 )
 
-FORMATS: list[Format] = [
+FORMATS: list[FileFormat] = [
     toa5.FORMAT,
     catman.FORMAT,
     labview.FORMAT,
@@ -29,7 +29,7 @@ FORMATS: list[Format] = [
 ]
 
 
-def format_of(lines: Sequence[str]) -> Format:
+def format_of(lines: Sequence[str]) -> FileFormat:
     """The first format whose signature is among these lines, with their quotes removed."""
     top = "\n".join(line[:500].replace('"', "") for line in lines[:SIGNATURE_LINES])
     return next(known for known in FORMATS if re.search(f"(?m)^(?:{known.signature})", top))

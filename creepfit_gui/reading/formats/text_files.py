@@ -21,7 +21,7 @@ from creepfit_gui.reading.formats.separators import (
     tabs_align,
 )
 from creepfit_gui.reading.notation.cells import (
-    Column,
+    CellColumn,
     Row,
     cell_text,
     parse_column,
@@ -108,7 +108,7 @@ class TextSheet:
 
     def columns(
         self, start: int, decimal: str | None, progress: Callable[[float], None]
-    ) -> list[Column]:
+    ) -> list[CellColumn]:
         if self._small:
             rows = self.head[start:]
             if self.separator == " ":
@@ -127,10 +127,10 @@ class TextSheet:
 
     def _parsed_blocks(
         self, start: int, width: int, decimal: str | None, progress: Callable[[float], None]
-    ) -> Iterator[list[Column]]:
+    ) -> Iterator[list[CellColumn]]:
         # pandas parses numbers without the GIL, so a few blocks can be under way at once.
         with ThreadPoolExecutor(_THREADS) as pool:
-            pending: deque[Future[list[Column]]] = deque()
+            pending: deque[Future[list[CellColumn]]] = deque()
             for block, done in self._blocks_from(self._starts[start]):
                 pending.append(pool.submit(self._parse_block, block, width, decimal))
                 if len(pending) > _THREADS:
@@ -156,7 +156,7 @@ class TextSheet:
         top, done, blocks = self._top(line if line > limits.HEAD_ROWS else 0)
         return chain([(top.split(b"\n", line)[-1], done)], blocks)
 
-    def _parse_block(self, block: bytes, width: int, decimal: str | None) -> list[Column]:
+    def _parse_block(self, block: bytes, width: int, decimal: str | None) -> list[CellColumn]:
         import pandas as pd
 
         if decimal and decimal != self.separator and not (self._squeeze or self._joins_halves):
@@ -234,8 +234,10 @@ def _with_whole_brackets(row: Row) -> Row:
     return cells
 
 
-def _finite(numbers: np.ndarray) -> Column:
+def _finite(numbers: np.ndarray) -> CellColumn:
     infinite = np.isinf(numbers)
     if not infinite.any():
-        return Column(numbers)
-    return Column(np.where(infinite, np.nan, numbers), np.where(infinite, "inf", "").astype(object))
+        return CellColumn(numbers)
+    return CellColumn(
+        np.where(infinite, np.nan, numbers), np.where(infinite, "inf", "").astype(object)
+    )

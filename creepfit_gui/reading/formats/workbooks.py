@@ -15,7 +15,7 @@ from creepfit_gui.core.messages import option
 from creepfit_gui.reading import limits
 from creepfit_gui.reading.formats.declaration import SIGNATURE_LINES
 from creepfit_gui.reading.formats.registry import format_of
-from creepfit_gui.reading.notation.cells import Cell, Column, Row, parse_rows, stack
+from creepfit_gui.reading.notation.cells import Cell, CellColumn, Row, parse_rows, stack
 from creepfit_gui.reading.notation.rows import texts_of
 from creepfit_gui.reading.source import Source
 
@@ -81,10 +81,10 @@ class WorkbookSheet:
 
     def columns(
         self, start: int, decimal: str | None, progress: Callable[[float], None]
-    ) -> list[Column]:
+    ) -> list[CellColumn]:
         rows = chain(self.head[start:], self._rest)
 
-        def blocks() -> Iterator[list[Column]]:
+        def blocks() -> Iterator[list[CellColumn]]:
             for done in count(0, _BLOCK_ROWS):
                 progress(min(1.0, done / self._height))
                 with _damage_reported(self._file):

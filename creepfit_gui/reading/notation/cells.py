@@ -141,7 +141,7 @@ def cell_text(cell: Cell) -> str:
 
 
 @dataclass(frozen=True)
-class Column:
+class CellColumn:
     """The cells under a heading. Each is in at most one of the arrays."""
 
     numbers: Array
@@ -152,10 +152,10 @@ class Column:
     clock_parts: int = 0
     """2 for cells like 10:30, 3 for 10:30:00, and 0 for dates."""
 
-    def __getitem__(self, rows: slice) -> "Column":
+    def __getitem__(self, rows: slice) -> "CellColumn":
         texts = None if self.texts is None else self.texts[rows]
         stamps = None if self.stamps is None else self.stamps[:, rows]
-        return Column(self.numbers[rows], texts, stamps, self.clock_parts)
+        return CellColumn(self.numbers[rows], texts, stamps, self.clock_parts)
 
     def cell(self, row: int) -> Cell:
         if not math.isnan(self.numbers[row]):
@@ -177,7 +177,7 @@ class Column:
         return self.readable() if self.texts is None else self.readable() | (self.texts != "")
 
 
-def parse_column(cells: Sequence[Cell] | np.ndarray, decimal: str | None) -> Column:
+def parse_column(cells: Sequence[Cell] | np.ndarray, decimal: str | None) -> CellColumn:
     count = len(cells)
     probes = [cells[row] for row in range(0, count, count // 8 + 1)]
     stamps, parts = None, 0
@@ -196,14 +196,14 @@ def parse_column(cells: Sequence[Cell] | np.ndarray, decimal: str | None) -> Col
         stamps[:, rest], parts = parse_stamps(texts[rest])
         rest = rest[np.isnan(stamps[:, rest]).all(axis=0)]
     if not rest.size:
-        return Column(numbers, None, stamps, parts)
+        return CellColumn(numbers, None, stamps, parts)
     left = np.full(count, "", dtype=object)
     tidied = {cell: " ".join(unicodedata.normalize("NFC", str(cell)).split()) for cell in known}
     left[rest] = [tidied[cell] for cell in texts[rest]]
-    return Column(numbers, left, stamps, parts)
+    return CellColumn(numbers, left, stamps, parts)
 
 
-def parse_rows(rows: Sequence[Row], decimal: str | None) -> list[Column]:
+def parse_rows(rows: Sequence[Row], decimal: str | None) -> list[CellColumn]:
     width = max(map(len, rows), default=0) or 1
     return [
         parse_column([row[index] if index < len(row) else "" for row in rows], decimal)
@@ -211,7 +211,7 @@ def parse_rows(rows: Sequence[Row], decimal: str | None) -> list[Column]:
     ]
 
 
-def stack(blocks: Iterable[list[Column]], expected_rows: int) -> list[Column]:
+def stack(blocks: Iterable[list[CellColumn]], expected_rows: int) -> list[CellColumn]:
     """Blocks of rows, one below the other. Each is copied as it comes, so its memory is reused."""
     growing: list[_Growing] = []
     rows = 0
@@ -220,7 +220,7 @@ def stack(blocks: Iterable[list[Column]], expected_rows: int) -> list[Column]:
         while len(growing) < len(block):
             growing.append(_Growing(expected_rows, rows))
         for index, column in enumerate(growing):
-            column.append(block[index] if index < len(block) else Column(np.full(size, np.nan)))
+            column.append(block[index] if index < len(block) else CellColumn(np.full(size, np.nan)))
         rows += size
     return [column.whole() for column in growing]
 
@@ -235,7 +235,7 @@ class _Growing:
         self._stamps: list[tuple[slice, Array]] = []
         self._clock_parts = 0
 
-    def append(self, part: Column) -> None:
+    def append(self, part: CellColumn) -> None:
         rows = slice(self._size, self._size + len(part.numbers))
         if rows.stop > len(self._numbers):
             self._numbers = np.concatenate([self._numbers[: self._size], np.empty(rows.stop)])
@@ -246,7 +246,7 @@ class _Growing:
             self._clock_parts = self._clock_parts if self._stamps else part.clock_parts
             self._stamps.append((rows, part.stamps))
 
-    def whole(self) -> Column:
+    def whole(self) -> CellColumn:
         texts = stamps = None
         if self._texts:
             texts = np.empty(self._size, dtype=object)
@@ -257,4 +257,4 @@ class _Growing:
             stamps = np.full((2, self._size), np.nan)
             for rows, seconds in self._stamps:
                 stamps[:, rows] = seconds
-        return Column(self._numbers[: self._size], texts, stamps, self._clock_parts)
+        return CellColumn(self._numbers[: self._size], texts, stamps, self._clock_parts)

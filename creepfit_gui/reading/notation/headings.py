@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 
 from creepfit_gui.core.conditions import CONDITIONS, ConditionValue
 from creepfit_gui.reading.notation.dimensions import Unit, parse_unit
-from creepfit_gui.reading.notation.labels import Label, read_label, without_exposure
+from creepfit_gui.reading.notation.labels import CurveLabel, read_label, without_exposure
 from creepfit_gui.reading.notation.names import Meaning, meanings_of, plain_name, role_named
 from creepfit_gui.reading.notation.roles import QUANTITIES, TIMES, Role
 from creepfit_gui.reading.notation.tags import Tag, mentions
@@ -149,7 +149,7 @@ def named_heading(name: str, unit_text: str = "") -> Heading:
     return Heading(name, name, meanings, unit_text, conditions, label.age_lacks_unit)
 
 
-def _meanings_beside(label: Label) -> tuple[Meaning, ...]:
+def _meanings_beside(label: CurveLabel) -> tuple[Meaning, ...]:
     meanings = meanings_of(label.rest)
     if not meanings and "exposure" in label.conditions:
         meanings = meanings_of(without_exposure(label.rest))

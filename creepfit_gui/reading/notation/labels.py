@@ -27,7 +27,7 @@ _CLIMATE_WORDS = r"\brh\b|\bt ?=|(?:σ|stress) ?=|\btemp\w*|\(\W*\)|[,;=@]"
 
 
 @dataclass(frozen=True)
-class Label:
+class CurveLabel:
     conditions: dict[str, ConditionValue]
     """Any of CONDITIONS, the "age" at loading and the "stress"."""
     rest: str
@@ -39,7 +39,7 @@ class Label:
         return any(isinstance(value, float) for value in self.conditions.values())
 
 
-def read_label(text: str) -> Label:
+def read_label(text: str) -> CurveLabel:
     found: dict[str, ConditionValue] = {}
     rest = _take_named_amounts(_with_units(text), found)
     rest = _take_section(rest, found)
@@ -55,7 +55,7 @@ def read_label(text: str) -> Label:
         rest = re.sub(_CLIMATE_WORDS, " ", rest)
     if exposure := exposure_named(rest):
         found["exposure"] = exposure
-    return Label(found, " ".join(rest.split()), lacks_unit)
+    return CurveLabel(found, " ".join(rest.split()), lacks_unit)
 
 
 def exposure_named(text: str) -> str | None:

@@ -8,8 +8,8 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import CONDITIONS, DRYING, SEALED
 from creepfit_gui.core.errors import Question
 from creepfit_gui.core.messages import joined, option
+from creepfit_gui.reading.columns.column_pairing import matched_by_label, matched_by_place
 from creepfit_gui.reading.columns.fields import are_alike, columns_option, titles
-from creepfit_gui.reading.columns.partners import matched_by_label, matched_by_place
 from creepfit_gui.reading.notation.roles import Role
 from creepfit_gui.reading.notices import name_rows
 from creepfit_gui.reading.reduction.gauges import mean_of_gauges
@@ -60,7 +60,7 @@ def _nearest(record: Record, others: list[Record]) -> list[Record]:
 
     def closeness(other: Record) -> tuple[bool, ...]:
         return (
-            other.scene is record.scene,
+            other.context is record.context,
             other.place == record.place,
             other.time_field is record.time_field,
             other.age == record.age,
@@ -88,7 +88,7 @@ def _check_one_serves_all(record: Record, peers: list[Record], companion: Record
         return
     fields = companion.series.gauges
     answers = [
-        columns_option(record.scene.options, dict.fromkeys(fields, f"companion {exposure}"))
+        columns_option(record.context.options, dict.fromkeys(fields, f"companion {exposure}"))
         for exposure in (DRYING, SEALED)
     ]
     raise companion.question(
@@ -142,14 +142,14 @@ def _are_replicates(companions: list[Record]) -> bool:
 
 def _which_companion(record: Record, rivals: list[Record]) -> Question:
     fields = list(dict.fromkeys(field for rival in rivals for field in rival.series.gauges))
-    if any(rival.scene is not record.scene or rival.labels.specimen for rival in rivals):
+    if any(rival.context is not record.context or rival.labels.specimen for rival in rivals):
         return Question(
             f"{record.place}, {name_rows(record.rows)}: {len(rivals)} different companions could "
             "be that of these readings. Give each the label or the conditions of its specimen in "
             "the file, or give " + option("companion", "ignore") + ".",
             "companion",
         )
-    options = record.scene.options
+    options = record.context.options
     answers = [
         columns_option(options, {f: "ignore" for f in fields if f not in rival.series.gauges})
         for rival in rivals[:4]

@@ -8,7 +8,7 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.labels import choice_label
 from creepfit_gui.core.messages import joined, option
-from creepfit_gui.models.laws.codes_formulas import strength_growth
+from creepfit_gui.models.laws.codes import strength_growth
 from creepfit_gui.reading.notation.names import plain_name
 from creepfit_gui.reading.notation.roles import WITHOUT_ELASTIC_PART, Role
 from creepfit_gui.reading.reduction.held_load import HeldLoad
@@ -20,7 +20,7 @@ _CONVENTIONS = ("at-loading", "eurocode", "model-code")
 
 
 @dataclass(frozen=True)
-class Worked:
+class TracedValues:
     """Values, and the arithmetic that gave them."""
 
     value: Array
@@ -32,27 +32,29 @@ class Worked:
         is_sum = any(sign in re.sub(r"\(.*\)", "", self.text) for sign in (" + ", " − ", "mean of"))
         return f"({self.text})" if is_sum else self.text
 
-    def negated(self) -> "Worked":
-        return Worked(0.0 - self.value, f"−{self.bracketed}")
+    def negated(self) -> "TracedValues":
+        return TracedValues(0.0 - self.value, f"−{self.bracketed}")
 
-    def scaled(self, scale: str) -> "Worked":
+    def scaled(self, scale: str) -> "TracedValues":
         """Tells of a gauge length or an area, which the values have in them already."""
         return replace(self, text=f"{self.bracketed} {scale}") if scale else self
 
 
-def as_function(record: Record, worked: Worked, load: HeldLoad | None, age: float | None) -> Worked:
+def as_function(
+    record: Record, worked: TracedValues, load: HeldLoad | None, age: float | None
+) -> TracedValues:
     """J [1/MPa] or R [MPa]."""
     if load:
-        worked = Worked(worked.value / load.size, f"{worked.bracketed} / {load.text}")
+        worked = TracedValues(worked.value / load.size, f"{worked.bracketed} / {load.text}")
     if record.quantity is Role.CREEP_COEFFICIENT:
         return _from_coefficient(record, worked, age)
     if record.quantity is Role.CREEP_MODULUS:
-        return Worked(1 / worked.value, f"1 / {worked.bracketed}")
+        return TracedValues(1 / worked.value, f"1 / {worked.bracketed}")
     if record.quantity not in WITHOUT_ELASTIC_PART:
         return worked
     if modulus := record.conditions.modulus:
         record.note("elastic parts", f"the elastic part 1/E was added, with E = {modulus:g} MPa.")
-        return Worked(worked.value + 1 / modulus, f"{worked.text} + 1 / {modulus:.6g} MPa")
+        return TracedValues(worked.value + 1 / modulus, f"{worked.text} + 1 / {modulus:.6g} MPa")
     record.note(
         "elastic parts",
         f"{record.quantity.label} leaves out the elastic part. Give "
@@ -68,7 +70,7 @@ def with_elastic_part(quantity: Role) -> str:
     return (Role.COMPLIANCE if quantity is Role.SPECIFIC_CREEP else Role.STRAIN).value
 
 
-def _from_coefficient(record: Record, phi: Worked, age: float | None) -> Worked:
+def _from_coefficient(record: Record, phi: TracedValues, age: float | None) -> TracedValues:
     modulus = record.conditions.modulus
     if not modulus:
         raise record.question(
@@ -77,7 +79,7 @@ def _from_coefficient(record: Record, phi: Worked, age: float | None) -> Worked:
             + " in MPa.",
             "modulus",
         )
-    convention = record.scene.options.phi_convention or _convention_by_name(record, age)
+    convention = record.context.options.phi_convention or _convention_by_name(record, age)
     others = (option("phi_convention", other) for other in _CONVENTIONS if other != convention)
     record.note(
         "creep coefficients",
@@ -86,7 +88,7 @@ def _from_coefficient(record: Record, phi: Worked, age: float | None) -> Worked:
         + ".",
     )
     if convention == "at-loading":
-        return Worked((1 + phi.value) / modulus, f"(1 + {phi.text}) / {modulus:.6g} MPa")
+        return TracedValues((1 + phi.value) / modulus, f"(1 + {phi.text}) / {modulus:.6g} MPa")
     if age is None:
         raise record.question(
             "φ refers to the modulus at 28 d, so the modulus at loading must be worked out. Give "
@@ -103,7 +105,7 @@ def _from_coefficient(record: Record, phi: Worked, age: float | None) -> Worked:
     else:
         # fib Model Code 2010, eq. 5.1-56 and 5.1-61.
         at_loading, reference = modulus * growth**0.5, modulus
-    return Worked(
+    return TracedValues(
         1 / at_loading + phi.value / reference,
         f"1 / {at_loading:.6g} MPa + {phi.bracketed} / {reference:.6g} MPa",
     )
@@ -111,11 +113,11 @@ def _from_coefficient(record: Record, phi: Worked, age: float | None) -> Worked:
 
 def _convention_by_name(record: Record, age: float | None) -> str:
     """Ecm is the Eurocode's symbol and Eci the Model Code's. Both are the values at 28 d."""
-    scene, column = record.scene, record.series.conditions.get("modulus")
-    facts = scene.table.facts.get("modulus", [])
+    context, column = record.context, record.series.conditions.get("modulus")
+    facts = context.table.facts.get("modulus", [])
     if column:
         name = plain_name(column.heading.text)
-    elif facts and scene.options.get("modulus") is None:
+    elif facts and context.options.get("modulus") is None:
         name = plain_name(facts[0].text.split(":")[0])
     else:
         return "at-loading"

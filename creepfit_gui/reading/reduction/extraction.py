@@ -8,20 +8,20 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import CONDITIONS, ConditionValue
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.reading.columns.context import TableContext
 from creepfit_gui.reading.columns.conversion import Converter
 from creepfit_gui.reading.columns.dating import Calendar
 from creepfit_gui.reading.columns.fields import Field
-from creepfit_gui.reading.columns.givens import given_conditions, given_number
+from creepfit_gui.reading.columns.metadata import given_conditions, given_number
 from creepfit_gui.reading.columns.repairs import label_codes
-from creepfit_gui.reading.columns.scene import Scene
-from creepfit_gui.reading.columns.selection import Series, select_series, specimen_in
+from creepfit_gui.reading.columns.selection import GaugeGroup, select_series, specimen_in
 from creepfit_gui.reading.notation.dates import SECONDS_PER_DAY
 from creepfit_gui.reading.notation.labels import exposure_named
 from creepfit_gui.reading.notation.names import plain_name, role_named
 from creepfit_gui.reading.notation.roles import WITHOUT_ELASTIC_PART, Role, role_choices
 from creepfit_gui.reading.notation.tags import Tag
 from creepfit_gui.reading.notices import name_rows
-from creepfit_gui.reading.reduction.grouping import Key, Keys, filled_down, split_tests
+from creepfit_gui.reading.reduction.grouping import GroupKey, Keys, filled_down, split_tests
 from creepfit_gui.reading.reduction.records import Dates, Labels, Record
 from creepfit_gui.reading.reduction.rows import Mask, candidate_rows, usable_rows
 from creepfit_gui.reading.reduction.statistics import selection
@@ -34,15 +34,15 @@ _ONE_AGE = 1.1
 _ONE_MOMENT = 120.0  # s
 
 
-def read_records(scene: Scene) -> list[Record]:
-    every = select_series(scene)
-    converter, calendar, candidates = Converter(scene), Calendar(scene), candidate_rows(scene)
+def read_records(context: TableContext) -> list[Record]:
+    every = select_series(context)
+    converter, calendar, candidates = Converter(context), Calendar(context), candidate_rows(context)
     records: list[Record] = []
     for series in every:
         extraction = _Extraction(series, converter, calendar, is_one_of_several=len(every) > 1)
         records += extraction.records(candidates)
     if not records:
-        raise InputError(f"{scene.place}: no row holds both a time and a value. Fill them in.")
+        raise InputError(f"{context.place}: no row holds both a time and a value. Fill them in.")
     return records
 
 
@@ -50,14 +50,19 @@ class _Extraction:
     """One series down the table. It may hold several tests."""
 
     def __init__(
-        self, series: Series, converter: Converter, calendar: Calendar, *, is_one_of_several: bool
+        self,
+        series: GaugeGroup,
+        converter: Converter,
+        calendar: Calendar,
+        *,
+        is_one_of_several: bool,
     ) -> None:
         self.series, self.converter, self.calendar = series, converter, calendar
-        self.scene, self.is_one_of_several = converter.scene, is_one_of_several
+        self.context, self.is_one_of_several = converter.context, is_one_of_several
         self.specimens: list[str] = []
 
     def records(self, candidates: Mask) -> Iterator[Record]:
-        series, converter, table = self.series, self.converter, self.scene.table
+        series, converter, table = self.series, self.converter, self.context.table
         converter.require_units(series.time, series.gauges)
         if series.time.role is Role.DATE:
             time = self.calendar.seconds(series.time, series.time_of_day)
@@ -65,7 +70,7 @@ class _Extraction:
             time = converter.numbers(series.time, "time_unit")
         scale = converter.scale(series.gauges[0])
         record = Record(
-            scene=self.scene,
+            context=self.context,
             series=series,
             quantity=series.quantity,
             rows=np.arange(table.first_row, table.first_row + len(time)),
@@ -75,8 +80,8 @@ class _Extraction:
             scale=scale.text if scale else "",
         )
         keys = self._keys(time)
-        begun_by = series.gauges if self.is_one_of_several else self.scene.fields
-        usable = usable_rows(self.scene, candidates, self._needed(record, keys), begun_by)
+        begun_by = series.gauges if self.is_one_of_several else self.context.fields
+        usable = usable_rows(self.context, candidates, self._needed(record, keys), begun_by)
         if not usable.all():
             rows = np.flatnonzero(usable)
             record, keys = record.take(rows), {name: key[rows] for name, key in keys.items()}
@@ -92,9 +97,9 @@ class _Extraction:
             any_gauge = np.fmax.reduce(record.gauges)
         needed = [(series.time, record.time), (series.gauges[0], any_gauge)]
         if Role.LOADING_AGE in series.others:
-            needed.append((series.others[Role.LOADING_AGE], keys[Key.LOADING_AGE]))
+            needed.append((series.others[Role.LOADING_AGE], keys[GroupKey.LOADING_AGE]))
         if series.specimens:
-            needed.append((series.specimens[0], keys[Key.SPECIMEN]))
+            needed.append((series.specimens[0], keys[GroupKey.SPECIMEN]))
         if series.load and record.load is not None:
             needed.append((series.load, record.load))
         return needed
@@ -104,21 +109,25 @@ class _Extraction:
         series, others, numbers = self.series, self.series.others, self.converter.numbers
         keys: Keys = {}
         if series.specimens:
-            keys[Key.SPECIMEN] = self._specimen_codes()
+            keys[GroupKey.SPECIMEN] = self._specimen_codes()
         for key, role in (
-            (Key.LOADING_AGE, Role.LOADING_AGE),
-            (Key.CONFINING, Role.CONFINING_PRESSURE),
+            (GroupKey.LOADING_AGE, Role.LOADING_AGE),
+            (GroupKey.CONFINING, Role.CONFINING_PRESSURE),
         ):
             if role in others:
                 keys[key] = filled_down(numbers(others[role]))
-        for key, role in ((Key.CAST, Role.CAST), (Key.LOADED, Role.LOADED)):
+        for key, role in ((GroupKey.CAST, Role.CAST), (GroupKey.LOADED, Role.LOADED)):
             if role in others:
                 keys[key] = filled_down(self.calendar.seconds(others[role]))
-        if Role.AGE in others and Key.LOADING_AGE not in keys and series.time.role is not Role.DATE:
-            keys[Key.AGE_LESS_DURATION] = numbers(others[Role.AGE]) - time
+        if (
+            Role.AGE in others
+            and GroupKey.LOADING_AGE not in keys
+            and series.time.role is not Role.DATE
+        ):
+            keys[GroupKey.AGE_LESS_DURATION] = numbers(others[Role.AGE]) - time
         if Role.DATE in others:
             dates = self.calendar.seconds(others[Role.DATE], series.time_of_day)
-            keys[Key.CLOCK_START] = dates - time * SECONDS_PER_DAY
+            keys[GroupKey.CLOCK_START] = dates - time * SECONDS_PER_DAY
         for name, field in series.conditions.items():
             keys |= self._condition_keys(name, field)
         return keys
@@ -156,16 +165,16 @@ class _Extraction:
         return codes.ravel().astype(float)
 
     def _described(self, record: Record, keys: Keys) -> Record:
-        scene, heading = self.scene, self.series.gauges[0].heading
+        context, heading = self.context, self.series.gauges[0].heading
         labels = self._labels(keys)
         own = self._own_conditions(record, keys, labels)
         if heading.age_lacks_unit:
-            scene.note("units", "the numbers in the header were read as ages at loading in days.")
+            context.note("units", "the numbers in the header were read as ages at loading in days.")
         quantity = record.quantity
         named_as = role_named(labels.specimen), role_named(labels.table)
         if quantity is Role.STRAIN and Role.COMPANION in named_as:
             quantity = Role.COMPANION
-        age = given_number(scene, Stated.AGE, self._own_age(keys, own))
+        age = given_number(context, Stated.AGE, self._own_age(keys, own))
         needs_modulus = quantity in (*WITHOUT_ELASTIC_PART, Role.CREEP_COEFFICIENT)
         stress = own.get("stress")
         return replace(
@@ -173,19 +182,21 @@ class _Extraction:
             quantity=quantity,
             age=age,
             stress=stress if isinstance(stress, float) else None,
-            confining_pressure=_typical(keys.get(Key.CONFINING)),
-            conditions=given_conditions(scene, own, ("modulus",) if needs_modulus else ()),
+            confining_pressure=_typical(keys.get(GroupKey.CONFINING)),
+            conditions=given_conditions(context, own, ("modulus",) if needs_modulus else ()),
             dates=self._dates(keys, age),
             labels=labels,
         )
 
     def _labels(self, keys: Keys) -> Labels:
-        gauges, table = self.series.gauges, self.scene.table
+        gauges, table = self.series.gauges, self.context.table
         name = gauges[0].heading.name
         column = name if len(gauges) == 1 else specimen_in(name)
         is_telling = self.is_one_of_several and plain_name(column) not in role_choices()
         return Labels(
-            specimen=self.specimens[int(keys[Key.SPECIMEN][0])] if Key.SPECIMEN in keys else "",
+            specimen=self.specimens[int(keys[GroupKey.SPECIMEN][0])]
+            if GroupKey.SPECIMEN in keys
+            else "",
             column=column if is_telling else "",
             table=table.label,
             stated_specimen="".join(f.value for f in table.facts.get(Stated.SPECIMEN, [])[:1]),
@@ -216,9 +227,9 @@ class _Extraction:
         return own
 
     def _own_age(self, keys: Keys, own: dict[str, ConditionValue]) -> float | None:
-        if Key.LOADING_AGE in keys:
-            return float(keys[Key.LOADING_AGE][0])
-        between = keys.get(Key.AGE_LESS_DURATION)
+        if GroupKey.LOADING_AGE in keys:
+            return float(keys[GroupKey.LOADING_AGE][0])
+        between = keys.get(GroupKey.AGE_LESS_DURATION)
         typical = _typical(between)
         # Where both columns hold the same times, neither says when the load came.
         if between is not None and typical and typical > 0 and _spread(between) <= _ONE_AGE:
@@ -227,14 +238,14 @@ class _Extraction:
         return age if isinstance(age, float) else None
 
     def _dates(self, keys: Keys, age: float | None) -> Dates:
-        is_dated = self.series.time.role is Role.DATE or Key.CLOCK_START in keys
+        is_dated = self.series.time.role is Role.DATE or GroupKey.CLOCK_START in keys
         if age is not None and not is_dated:
             return Dates()
-        starts = keys.get(Key.CLOCK_START)
+        starts = keys.get(GroupKey.CLOCK_START)
         is_steady = starts is not None and _spread(starts) <= _ONE_MOMENT
         return Dates(
-            cast=_typical(keys.get(Key.CAST)) or self.calendar.date(Stated.CAST),
-            loaded=_typical(keys.get(Key.LOADED)) or self.calendar.date(Stated.LOADED),
+            cast=_typical(keys.get(GroupKey.CAST)) or self.calendar.date(Stated.CAST),
+            loaded=_typical(keys.get(GroupKey.LOADED)) or self.calendar.date(Stated.LOADED),
             unloaded=self.calendar.date(Stated.UNLOADED),
             clock_start=_typical(starts) if is_steady else None,
         )
@@ -269,7 +280,7 @@ def _note_drift(record: Record, name: str, numbers: Array, typical: float) -> No
     condition, finite = CONDITIONS[name], _finite(numbers)
     if np.ptp(finite) > _WIDE_DRIFT * condition.same_within > 0:
         low, high = condition.scale * finite.min(), condition.scale * finite.max()
-        record.scene.notices.add(
+        record.context.notices.add(
             "conditions",
             f"{record.place}, {name_rows(record.rows)}: the {condition.label.lower()} varies from "
             f"{low:.3g} to {high:.3g} {condition.unit}. The curve is given the median, "

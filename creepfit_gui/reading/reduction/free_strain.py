@@ -7,12 +7,12 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import option
 from creepfit_gui.core.wording import listed
-from creepfit_gui.models.shrinkage.stand_in import ShrinkageStandIn
+from creepfit_gui.models.shrinkage import ShrinkageStandIn
 from creepfit_gui.reading.notation.roles import STRAINS, Role
 from creepfit_gui.reading.notation.tags import Tag
 from creepfit_gui.reading.notices import name_rows
 from creepfit_gui.reading.reduction import companions as pairing
-from creepfit_gui.reading.reduction.compliance import Worked
+from creepfit_gui.reading.reduction.compliance import TracedValues
 from creepfit_gui.reading.reduction.gauges import gauges_text
 from creepfit_gui.reading.reduction.phases import Phases
 from creepfit_gui.reading.reduction.records import Record
@@ -30,7 +30,7 @@ def companions_to_subtract(
     record: Record, tests: list[Record], companions: list[Record]
 ) -> list[Record]:
     """None from a quantity that is free of shrinkage already."""
-    given, value = record.scene.options.companion, record.series.gauges[0]
+    given, value = record.context.options.companion, record.series.gauges[0]
     if not companions or given == "ignore":
         return []
     is_total = record.quantity is Role.STRAIN and not value.mentions(Tag.NET)
@@ -46,7 +46,7 @@ def companions_to_subtract(
 
 
 def _ask_if_taken_off(record: Record) -> None:
-    if stated := record.scene.table.facts.get(Stated.SHRINKAGE_TAKEN_OFF):
+    if stated := record.context.table.facts.get(Stated.SHRINKAGE_TAKEN_OFF):
         raise record.question(
             f"it says '{stated[0].text}'. If {record.series.gauges[0].title} is free of shrinkage "
             "already, give "
@@ -59,11 +59,11 @@ def _ask_if_taken_off(record: Record) -> None:
 
 
 def less_companions(
-    worked: Worked, phases: Phases, companions: list[Record], plain_time: Clock
-) -> Worked:
+    worked: TracedValues, phases: Phases, companions: list[Record], plain_time: Clock
+) -> TracedValues:
     """`worked` still has the readings before loading."""
     record, value, zero = phases.record, worked.value, max(phases.unloaded - 1, 0)
-    given = record.scene.options.companion
+    given = record.context.options.companion
     free = np.mean([_at_readings(other, phases, plain_time) for other in companions], axis=0)
     loaded = typical(value[phases.start :]) - (value[zero] if phases.unloaded else 0)
     if given is None and (free[-1] - free[zero]) / loaded < -_NOTABLE:
@@ -94,8 +94,8 @@ def less_companions(
     names = [_name(companion, record) for companion in companions]
     name = names[0] if len(names) == 1 else f"mean of {listed(names)}"
     if given == "add":
-        return Worked(value + free, f"{worked.text} + {name}")
-    return Worked(value - free, f"{worked.text} − {name}")
+        return TracedValues(value + free, f"{worked.text} + {name}")
+    return TracedValues(value - free, f"{worked.text} − {name}")
 
 
 def _are_older(companions: list[Record], phases: Phases, plain_time: Clock) -> bool:
@@ -118,7 +118,7 @@ def while_companions_last(phases: Phases, companions: list[Record], plain_time: 
     record = phases.record
     end = min(_durations(companion, phases, plain_time)[-1] for companion in companions)
     count = int(np.searchsorted(phases.duration, _REACH * end, side="right"))
-    if record.scene.options.companion or not phases.start < count < phases.duration.size:
+    if record.context.options.companion or not phases.start < count < phases.duration.size:
         return phases
     shrunk = max(np.ptp(pairing.readings_of(companion)[1]) for companion in companions)
     if not shrunk > _NOTABLE * np.ptp(record.gauges[0][~np.isnan(record.gauges[0])]):
@@ -136,7 +136,7 @@ def while_companions_last(phases: Phases, companions: list[Record], plain_time: 
 def _name(companion: Record, test: Record) -> str:
     if companion.labels.specimen != test.labels.specimen and companion.labels.specimen:
         return companion.labels.specimen
-    if companion.scene is test.scene:
+    if companion.context is test.context:
         return gauges_text(companion)
     return f"{gauges_text(companion)} of {companion.labels.table or 'the companion'}"
 
@@ -166,7 +166,9 @@ def _at_readings(companion: Record, phases: Phases, plain_time: Clock) -> Array:
     return np.interp(duration, times, strain)
 
 
-def less_code_shrinkage(worked: Worked, phases: Phases, companions: list[Record]) -> Worked:
+def less_code_shrinkage(
+    worked: TracedValues, phases: Phases, companions: list[Record]
+) -> TracedValues:
     """`worked` has only the readings under load, and is positive."""
     record, age = phases.record, phases.timeline.age
     leave_out = "Leave out " + option("shrinkage")
@@ -178,7 +180,7 @@ def less_code_shrinkage(worked: Worked, phases: Phases, companions: list[Record]
         raise record.question(text + option("companion", "ignore") + ".", "shrinkage")
     if age is None:
         raise record.question("shrinkage depends on the age. Give " + option("age") + ".", "age")
-    law = ShrinkageStandIn.parse(record.scene.options.shrinkage or "")
+    law = ShrinkageStandIn.parse(record.context.options.shrinkage or "")
     shortening = law.shortening(age + np.append(0, phases.duration[phases.start :]))
     since_loading = shortening[1:] - shortening[0]
     text = (
@@ -186,4 +188,4 @@ def less_code_shrinkage(worked: Worked, phases: Phases, companions: list[Record]
         "compression. It is the prediction of CEB 1990, not measured."
     )
     record.note("shrinkage", " ".join([text, *law.cautions()]))
-    return Worked(worked.value - since_loading, f"{worked.text} − shrinkage by CEB 1990")
+    return TracedValues(worked.value - since_loading, f"{worked.text} − shrinkage by CEB 1990")

@@ -102,7 +102,7 @@ def _alive(record: Record, unloaded: int) -> dict[Field, Array]:
 
 
 def _note_dead(record: Record, field: Field, rows: Rows) -> None:
-    first = int(rows[0]) - record.scene.table.first_row
+    first = int(rows[0]) - record.context.table.first_row
     cell = cell_text(field.column.cell(first)) if 0 <= first < len(field.column.numbers) else ""
     shown = f" (it reads {cell[:20]})" if cell else ""
     record.note(
@@ -204,17 +204,17 @@ def _check_agreement(
             "its gauges differ in sign, so their mean would be wrong. Keep them apart with "
             + option("average", "none")
             + ", or leave out the odd ones with "
-            + columns_option(record.scene.options, odd)
+            + columns_option(record.context.options, odd)
             + ".",
             "average",
         )
     weak = {f: "ignore" for f, size in gauges.items() if abs(size) < _WEAK * np.abs(sizes).mean()}
-    if weak and record.scene.options.average is None:
+    if weak and record.context.options.average is None:
         text = f"{titles(list(weak))} shows far less strain than the other gauges. If it is faulty "
-        text += "or across the load, give " + columns_option(record.scene.options, weak)
+        text += "or across the load, give " + columns_option(record.context.options, weak)
         if all(abs(starts[field]) < _WEAK * abs(gauges[field]) for field in weak):
             text += "; if it is on an unloaded specimen, give "
-            text += columns_option(record.scene.options, dict.fromkeys(weak, "companion"))
+            text += columns_option(record.context.options, dict.fromkeys(weak, "companion"))
         text += "; if the load is that far off centre, give " + option("average", "gauges") + "."
         raise record.question(text, "columns")
     text = f"the curve is the mean of {len(gauges)} gauges"

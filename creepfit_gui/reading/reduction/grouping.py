@@ -17,7 +17,7 @@ from creepfit_gui.reading.reduction.records import Record
 from creepfit_gui.reading.reduction.rows import note_skipped
 
 
-class Key(StrEnum):
+class GroupKey(StrEnum):
     """What a row may say about its test, beside the CONDITIONS."""
 
     SPECIMEN = "specimen"
@@ -79,9 +79,9 @@ def split_tests(record: Record, keys: Keys) -> list[tuple[Record, Keys]]:
 
 def _splitters(keys: Keys) -> dict[str, _Splitter]:
     """In the order in which they apply."""
-    exact = [Key.SPECIMEN, Key.LOADING_AGE, Key.LOADED]
+    exact = [GroupKey.SPECIMEN, GroupKey.LOADING_AGE, GroupKey.LOADED]
     exact_conditions = [name for name, condition in CONDITIONS.items() if condition.choices]
-    gaps: dict[str, float] = {Key.AGE_LESS_DURATION: _ROUNDED_AGES}
+    gaps: dict[str, float] = {GroupKey.AGE_LESS_DURATION: _ROUNDED_AGES}
     gaps |= {name: c.same_within for name, c in CONDITIONS.items() if not c.choices}
     splitters: dict[str, _Splitter] = {
         name: partial(_by_key, name, None) for name in (*exact, *exact_conditions) if name in keys
@@ -102,8 +102,8 @@ def _by_key(name: str, gap: float | None, test: Record, keys: Keys) -> _Groups:
     groups = split_by_value(levels) if gap is None else _split_by_level(levels, part, gap)
     if groups is None or is_whole:
         return groups
-    unknown = test.rows[np.isnan(keys[name])] - test.scene.table.first_row
-    note_skipped(test.scene, unknown, f"no {name.replace('_', ' ')} is given")
+    unknown = test.rows[np.isnan(keys[name])] - test.context.table.first_row
+    note_skipped(test.context, unknown, f"no {name.replace('_', ' ')} is given")
     return [known[rows] for rows in groups]
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from creepfit_gui.core.messages import option
-from creepfit_gui.reading.columns.givens import given_number, only_fact
+from creepfit_gui.reading.columns.metadata import given_number, only_fact
 from creepfit_gui.reading.columns.specimen import Specimen
 from creepfit_gui.reading.notation.roles import Role
 from creepfit_gui.reading.notation.tags import Tag, mentions
@@ -26,7 +26,7 @@ def held_load(record: Record, level: float | None) -> HeldLoad | None:
         return _held_strain(record, level)
     if record.quantity not in (Role.STRAIN, Role.CREEP_STRAIN):
         return None
-    pressure, given = _confining_pressure(record), record.scene.options.stress
+    pressure, given = _confining_pressure(record), record.context.options.stress
     if not pressure:
         return _held_stress(record, level)
     if given:
@@ -40,15 +40,15 @@ def _logged(record: Record, level: float | None, *roles: Role) -> float | None:
 
 
 def _held_strain(record: Record, level: float | None) -> HeldLoad:
-    scene = record.scene
+    context = record.context
     strain = given_number(
-        scene, Stated.STRAIN, _logged(record, level, Role.STRAIN, Role.DISPLACEMENT)
+        context, Stated.STRAIN, _logged(record, level, Role.STRAIN, Role.DISPLACEMENT)
     )
     if strain:
         return HeldLoad(abs(strain), f"{abs(strain):.6g}")
-    fact = only_fact(scene, Stated.DISPLACEMENT)
-    if fact and fact.amount and scene.is_given(Stated.GAUGE_LENGTH):
-        scale = Specimen(scene).per_gauge_length(f"'{fact.text}'")
+    fact = only_fact(context, Stated.DISPLACEMENT)
+    if fact and fact.amount and context.is_given(Stated.GAUGE_LENGTH):
+        scale = Specimen(context).per_gauge_length(f"'{fact.text}'")
         return HeldLoad(
             abs(fact.amount) * scale.factor, f"({abs(fact.amount):.6g} mm {scale.text})"
         )
@@ -61,19 +61,19 @@ def _held_strain(record: Record, level: float | None) -> HeldLoad:
 
 
 def _held_stress(record: Record, level: float | None) -> HeldLoad:
-    scene = record.scene
+    context = record.context
     logged = _logged(record, level, Role.STRESS, Role.CONFINING_PRESSURE)
-    stress = given_number(scene, Stated.STRESS, logged or record.stress)
+    stress = given_number(context, Stated.STRESS, logged or record.stress)
     by_force = None if logged else _force_over_area(record, level)
     if stress and by_force and abs(by_force.size / abs(stress) - 1) > _SAME_STRESS:
         conflict = f"the stress is given as {abs(stress):g} MPa, but {by_force.text} is "
         conflict += f"{by_force.size:.4g} MPa."
-        if scene.options.stress is None and not (scene.options.force or record.stress):
+        if context.options.stress is None and not (context.options.force or record.stress):
             answers = (
                 option("stress", abs(stress)) + " or " + option("stress", round(by_force.size, 4))
             )
             raise record.question(conflict + " Give " + answers + ".", "stress")
-        if scene.options.force and scene.options.stress is None:
+        if context.options.force and context.options.stress is None:
             return by_force
         record.note("options", f"{conflict} The first is used.")
     if stress:
@@ -81,7 +81,7 @@ def _held_stress(record: Record, level: float | None) -> HeldLoad:
     if by_force:
         return by_force
     if _force(record, level):
-        Specimen(scene).refuse_several(Stated.AREA, Stated.DIAMETER)
+        Specimen(context).refuse_several(Stated.AREA, Stated.DIAMETER)
         raise record.question(
             "it gives the force, but not the area that carries it. Give "
             + option("diameter")
@@ -96,7 +96,7 @@ def _held_stress(record: Record, level: float | None) -> HeldLoad:
         )
     text = f"it holds {record.quantity.label}, but not the stress that was held, with its unit. "
     text += "Give " + option("stress") + " in MPa."
-    if scene.table.sheet:
+    if context.table.sheet:
         text += " That holds for every sheet; if they differ, take each by itself with "
         text += option("sheets") + "."
     raise record.question(text, "stress")
@@ -104,13 +104,13 @@ def _held_stress(record: Record, level: float | None) -> HeldLoad:
 
 def _force(record: Record, level: float | None) -> float | None:
     logged = _logged(record, level, Role.FORCE)
-    if logged is None and len(record.scene.table.facts.get(Stated.FORCE, [])) > 1:
-        return record.scene.options.force
-    return given_number(record.scene, Stated.FORCE, logged)
+    if logged is None and len(record.context.table.facts.get(Stated.FORCE, [])) > 1:
+        return record.context.options.force
+    return given_number(record.context, Stated.FORCE, logged)
 
 
 def _force_over_area(record: Record, level: float | None) -> HeldLoad | None:
-    force, area = _force(record, level), Specimen(record.scene).area()
+    force, area = _force(record, level), Specimen(record.context).area()
     if not (force and area):
         return None
     _ask_if_through_a_lever(record, force)
@@ -118,9 +118,11 @@ def _force_over_area(record: Record, level: float | None) -> HeldLoad | None:
 
 
 def _ask_if_through_a_lever(record: Record, force: float) -> None:
-    scene = record.scene
-    levers = scene.table.facts.get(Stated.LEVER_RATIO)
-    if levers and not (scene.options.force or scene.is_given(Stated.STRESS) or record.series.load):
+    context = record.context
+    levers = context.table.facts.get(Stated.LEVER_RATIO)
+    if levers and not (
+        context.options.force or context.is_given(Stated.STRESS) or record.series.load
+    ):
         raise record.question(
             f"a line states '{levers[0].text}'. If the load is the weight on the lever, give "
             + option("force", force * levers[0].number)
@@ -136,13 +138,13 @@ def _confining_pressure(record: Record) -> float:
         return 0.0
     if record.confining_pressure is not None:
         return abs(record.confining_pressure)
-    facts = record.scene.table.facts.get(Stated.CONFINING_PRESSURE, [])
+    facts = record.context.table.facts.get(Stated.CONFINING_PRESSURE, [])
     return abs(facts[0].amount or 0.0) if len(facts) == 1 else 0.0
 
 
 def _less_confinement(record: Record, stress: HeldLoad, pressure: float) -> HeldLoad:
     """In a triaxial cell it is the axial stress above the confining pressure that creeps."""
-    field, facts = record.series.load, record.scene.table.facts.get(Stated.STRESS)
+    field, facts = record.series.load, record.context.table.facts.get(Stated.STRESS)
     if field and field.role is Role.STRESS:
         name = field.name
     elif facts:

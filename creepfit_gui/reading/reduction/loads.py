@@ -58,7 +58,7 @@ def find_plateaus(record: Record) -> list[Plateau]:
         if len(plateaus) > limits.LOAD_STEPS:
             raise record.question(
                 f"the load changes more than {limits.LOAD_STEPS:,} times. Ignore its column with "
-                + columns_option(record.scene.options, {field: "ignore"})
+                + columns_option(record.context.options, {field: "ignore"})
                 + ", and give "
                 + option("stress")
                 + " and "

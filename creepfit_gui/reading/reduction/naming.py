@@ -7,7 +7,7 @@ import numpy as np
 from creepfit_gui.core.conditions import CONDITIONS, Conditions
 from creepfit_gui.reading.notation.labels import read_label
 from creepfit_gui.reading.reduction.records import Labels
-from creepfit_gui.reading.reduction.shrinkage import Shrunk
+from creepfit_gui.reading.reduction.shrinkage import ShrinkageRecord
 from creepfit_gui.reading.reduction.steps import Reduced
 
 _LONGEST_LABEL = 40
@@ -70,7 +70,7 @@ def curve_names(curves: list[Reduced], stem: str) -> list[str]:
     return names.finished(stem)
 
 
-def shrinkage_names(curves: list[Shrunk], stem: str) -> list[str]:
+def shrinkage_names(curves: list[ShrinkageRecord], stem: str) -> list[str]:
     names = _Names([stem] * len(curves))
     names.add_conditions([curve.conditions for curve in curves])
     names.add_labels([curve.record.labels for curve in curves])

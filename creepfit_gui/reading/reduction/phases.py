@@ -96,7 +96,7 @@ def _in_order(record: Record) -> Record:
 def _rows_before_moment(record: Record, duration: Array) -> int:
     """With a gauge's reading just before loading, if the one just after has the same time."""
     row, value = int(np.searchsorted(duration, 0)), record.gauges[0]
-    if record.quantity is not Role.STRAIN or record.scene.options.zero or row + 2 >= value.size:
+    if record.quantity is not Role.STRAIN or record.context.options.zero or row + 2 >= value.size:
         return row
     if not duration[row] == duration[row + 1] == 0 < duration[row + 2]:
         return row
@@ -106,7 +106,7 @@ def _rows_before_moment(record: Record, duration: Array) -> int:
 
 def _rows_before_load(record: Record, onset: Onset | None, by_clock: int) -> tuple[int, int]:
     """The counts of readings without any load, and of those without the full load."""
-    if record.scene.options.zero == "first":
+    if record.context.options.zero == "first":
         return 1, max(by_clock, onset.held if onset else 1)
     if onset is None or (not onset.is_logged and _clock_is_trusted(record, onset, by_clock)):
         return by_clock, by_clock
@@ -115,7 +115,7 @@ def _rows_before_load(record: Record, onset: Onset | None, by_clock: int) -> tup
 
 def _clock_is_trusted(record: Record, onset: Onset, row: int) -> bool:
     """Over the shape of the readings: if the user says so, or the strain jumps there too."""
-    options, value = record.scene.options, record.gauges[0]
+    options, value = record.context.options, record.gauges[0]
     if row == 0:
         return options.loading_time is not None or (options.zero == "none" and onset.held == 1)
     if row == value.size or record.quantity is not Role.STRAIN:
@@ -156,7 +156,7 @@ def _note_left_out(record: Record, rows: Rows, when: str) -> None:
 def _load_steps(
     record: Record, timeline: Timeline, duration: Array, plateaus: list[loads.Plateau]
 ) -> Steps:
-    if given := record.scene.options.load_steps:
+    if given := record.context.options.load_steps:
         return given
     logged = loads.load_steps(plateaus, duration)
     moment = unloading_moment(record, timeline)

@@ -37,8 +37,8 @@ def check_durations(curves: list[Reduced]) -> None:
     record = repeated[0].record
     time = record.time_field
     answers = [
-        columns_option(record.scene.options, {time: "ignore", other: "time"})
-        for other in record.scene.fields
+        columns_option(record.context.options, {time: "ignore", other: "time"})
+        for other in record.context.fields
         if _could_be_time(other)
     ]
     remedy = joined(" or ", answers[:3]) if answers else option("columns")
@@ -73,7 +73,7 @@ def check_elastic_parts(curves: list[Reduced]) -> None:
 
 def _what_it_is(curve: Reduced, group: list[Reduced]) -> Question:
     record, fields = curve.record, curve.record.series.gauges
-    options = record.scene.options
+    options = record.context.options
     text = f"{titles(fields)} grows from nothing, while the others start with an elastic part. "
     if record.quantity is Role.STRAIN:
         answer = columns_option(options, dict.fromkeys(fields, "companion"))
@@ -98,7 +98,7 @@ def check_curve(curve: Reduced) -> None:
 
 def _check_net_creep(curve: Reduced) -> None:
     record, field = curve.record, curve.record.series.gauges[0]
-    is_confirmed = field.chosen or record.scene.options.quantity == record.quantity
+    is_confirmed = field.chosen or record.context.options.quantity == record.quantity
     if record.quantity not in WITHOUT_ELASTIC_PART or is_confirmed:
         return
     modulus = record.conditions.modulus
@@ -133,7 +133,7 @@ def _starts_high(duration: np.ndarray, creep: np.ndarray) -> bool:
 
 def _check_strain_grows(curve: Reduced) -> None:
     """A gauge's own zero makes a strain seem to shrink under load."""
-    record, options, value = curve.record, curve.record.scene.options, curve.value
+    record, options, value = curve.record, curve.record.context.options, curve.value
     is_decided = options.zero or options.sign or curve.steps or record.series.gauges[0].chosen
     if record.quantity is not Role.STRAIN or is_decided or value.size < _FEWEST_READINGS:
         return
@@ -148,7 +148,7 @@ def _check_has_a_zero(curve: Reduced) -> None:
     record, value = curve.record, curve.value
     is_hardened = (curve.age or 0) >= _HARDENED
     is_raw = is_hardened or record.scale or record.series.gauges[0].mentions(Tag.GAUGE)
-    was_zeroed = record.scene.options.zero or curve.rows[0] != record.rows[0]
+    was_zeroed = record.context.options.zero or curve.rows[0] != record.rows[0]
     if record.quantity is not Role.STRAIN or not is_raw or was_zeroed or curve.duration[-1] < 1:
         return
     least = _CONCRETE_CREEPS if is_hardened else _HARDLY_CREEPS
@@ -173,9 +173,9 @@ def check_lone_companions(companions: list[Record]) -> None:
     """Under a stated stress, a "shrinkage" that starts with a jump is a loaded specimen."""
     for record in companions:
         field, value = record.series.gauges[0], np.abs(record.in_order().gauges[0])
-        is_loaded = Stated.STRESS in record.scene.table.facts and not field.chosen
+        is_loaded = Stated.STRESS in record.context.table.facts and not field.chosen
         if is_loaded and value[0] > _WITH_ELASTIC * value.max():
-            options = record.scene.options
+            options = record.context.options
             raise record.question(
                 f"{field.title} is named as shrinkage, but a stress is stated, and it starts as a "
                 "loaded specimen does. Give "

@@ -3,8 +3,8 @@
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
-from creepfit_gui.core.blunders import find_blunders
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.outliers import find_outliers
 from creepfit_gui.reading.notation.roles import Role
 from creepfit_gui.reading.notices import Rows, name_rows
 from creepfit_gui.reading.reduction.statistics import scatter
@@ -31,9 +31,9 @@ def note_doubts(curve: Reduced) -> None:
     is_sound = np.ones(value.size, dtype=bool)
     is_sound[0] = not _note_first(curve)
     is_sound[-1] &= not _note_last(curve)
-    blunders = find_blunders(duration, value, curve.steps)
-    _note_blunders(curve, rows[blunders[is_sound[blunders]]])
-    is_sound[blunders] = False
+    outliers = find_outliers(duration, value, curve.steps)
+    _note_outliers(curve, rows[outliers[is_sound[outliers]]])
+    is_sound[outliers] = False
     if is_sound[0]:
         _note_low_start(curve)
     _note_magnitude(curve, value[is_sound], rows[is_sound])
@@ -43,7 +43,7 @@ def note_doubts(curve: Reduced) -> None:
 
 
 def _note(curve: Reduced, kind: str, rows: Rows, text: str) -> None:
-    curve.record.scene.notices.add(kind, f"{curve.record.place}, {name_rows(rows)}: " + text)
+    curve.record.context.notices.add(kind, f"{curve.record.place}, {name_rows(rows)}: " + text)
 
 
 def _without_elastic_part(curve: Reduced) -> str:
@@ -123,7 +123,7 @@ def _note_last(curve: Reduced) -> bool:
     return True
 
 
-def _note_blunders(curve: Reduced, rows: Rows) -> None:
+def _note_outliers(curve: Reduced, rows: Rows) -> None:
     if rows.size:
         text = (
             "the reading is far from both its neighbours. Correct it, leave it out, or fit with "

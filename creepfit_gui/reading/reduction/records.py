@@ -8,9 +8,9 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.errors import Question
+from creepfit_gui.reading.columns.context import TableContext
 from creepfit_gui.reading.columns.fields import Field
-from creepfit_gui.reading.columns.scene import Scene
-from creepfit_gui.reading.columns.selection import Series
+from creepfit_gui.reading.columns.selection import GaugeGroup
 from creepfit_gui.reading.notation.roles import Role
 from creepfit_gui.reading.notices import Rows
 
@@ -37,8 +37,8 @@ class Dates:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Record:
-    scene: Scene
-    series: Series
+    context: TableContext
+    series: GaugeGroup
     quantity: Role
     """One of QUANTITIES, or COMPANION."""
     rows: Rows
@@ -62,17 +62,17 @@ class Record:
 
     @property
     def place(self) -> str:
-        return self.scene.place
+        return self.context.place
 
     @property
     def time_field(self) -> Field:
         return self.series.time
 
     def note(self, kind: str, text: str) -> None:
-        self.scene.note(kind, text)
+        self.context.note(kind, text)
 
     def question(self, text: str, option_name: str) -> Question:
-        return self.scene.question(text, option_name)
+        return self.context.question(text, option_name)
 
     def in_order(self) -> "Record":
         is_in_order = (self.time[1:] >= self.time[:-1]).all()

@@ -58,7 +58,7 @@ def _is_named_recovery(record: Record) -> bool:
 
 
 def _is_unloaded(record: Record, creep: Record) -> bool:
-    stated = record.scene.table.facts.get(Stated.STRESS, [])
+    stated = record.context.table.facts.get(Stated.STRESS, [])
     if record.load is None and [fact.number for fact in stated] == [0]:
         return True
     if record.load is None or creep.load is None:

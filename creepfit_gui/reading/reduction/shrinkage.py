@@ -11,7 +11,7 @@ from creepfit_gui.reading.notation.dates import SECONDS_PER_DAY
 from creepfit_gui.reading.notation.roles import Role
 from creepfit_gui.reading.notation.tags import Tag
 from creepfit_gui.reading.reduction.companions import readings_of, timeline_for
-from creepfit_gui.reading.reduction.compliance import Worked
+from creepfit_gui.reading.reduction.compliance import TracedValues
 from creepfit_gui.reading.reduction.gauges import gauges_text
 from creepfit_gui.reading.reduction.records import Record
 from creepfit_gui.reading.reduction.steps import Reduced
@@ -22,7 +22,7 @@ _LARGEST_FIRST_STEP = 0.5
 
 
 @dataclass(frozen=True)
-class Shrunk:
+class ShrinkageRecord:
     """A shrinkage curve that has no name yet."""
 
     record: Record
@@ -35,13 +35,13 @@ class Shrunk:
 
 def shrinkage_of(
     companions: list[Record], curves: list[Reduced], plain_time: Clock
-) -> list[Shrunk]:
+) -> list[ShrinkageRecord]:
     """Shortening is negative, whichever way the file counts it."""
     owners = [_owner(companion, curves) for companion in companions]
     found = [_as_written(c, owner, plain_time) for c, owner in zip(companions, owners, strict=True)]
     if not found or not _shortens_upwards(found, owners):
         return found
-    if not curves and found[0].record.scene.options.sign is None:
+    if not curves and found[0].record.context.options.sign is None:
         found[0].record.note(
             "signs",
             "the shrinkage is positive; its sign was reversed, since shortening is negative here. "
@@ -54,12 +54,12 @@ def _owner(companion: Record, curves: list[Reduced]) -> Reduced | None:
     """The curve that it belongs to, or one from the same rows."""
     owners = [curve for curve in curves if companion in curve.companions]
     beside = [
-        c for c in curves if c.record.scene is companion.scene and c.record.age == companion.age
+        c for c in curves if c.record.context is companion.context and c.record.age == companion.age
     ]
     return next(iter(owners or beside), None)
 
 
-def _as_written(companion: Record, owner: Reduced | None, plain_time: Clock) -> Shrunk:
+def _as_written(companion: Record, owner: Reduced | None, plain_time: Clock) -> ShrinkageRecord:
     clock = clock_of(companion, plain_time)
     time, strain = readings_of(companion)
     timeline = timeline_for(companion, clock, owner.record, owner.timeline) if owner else None
@@ -75,7 +75,7 @@ def _as_written(companion: Record, owner: Reduced | None, plain_time: Clock) -> 
             "the companion's shrinkage is taken to count from the start of drying. If it counts "
             "from loading, give " + option("age") + ".",
         )
-    worked = Worked(strain, gauges_text(companion))
+    worked = TracedValues(strain, gauges_text(companion))
     first = float(duration[0])
     began = companion.conditions.drying_age if zero_age is None else zero_age
     # Without a reading at the zero of its clock, a small first strain has grown since then.
@@ -85,10 +85,10 @@ def _as_written(companion: Record, owner: Reduced | None, plain_time: Clock) -> 
         if first and began is not None:
             zero_age = max(began + first, 0.0)
         if strain[0]:
-            worked = Worked(strain - strain[0], f"{worked.text} − its first reading")
+            worked = TracedValues(strain - strain[0], f"{worked.text} − its first reading")
     worked = worked.scaled(companion.scale)
     conditions = _conditions(companion, owner)
-    return Shrunk(companion, duration, worked.value, zero_age, conditions, worked.text)
+    return ShrinkageRecord(companion, duration, worked.value, zero_age, conditions, worked.text)
 
 
 def _counts_from_drying(companion: Record, clock: Clock) -> bool:
@@ -115,10 +115,10 @@ def _conditions(companion: Record, owner: Reduced | None) -> Conditions:
     return Conditions(**dict(owner.record.conditions) | dict(companion.conditions))
 
 
-def _shortens_upwards(found: list[Shrunk], owners: list[Reduced | None]) -> bool:
+def _shortens_upwards(found: list[ShrinkageRecord], owners: list[Reduced | None]) -> bool:
     """The specimen that moves most has shrunk, unless it was kept wet or is said to swell."""
     largest, owner = max(zip(found, owners, strict=True), key=lambda p: np.abs(p[0].strain).max())
-    options = largest.record.scene.options
+    options = largest.record.context.options
     if owner is None and options.sign:
         return options.sign == "flip"
     is_wet = largest.conditions.is_drying is False and not largest.conditions.is_sealed
@@ -129,6 +129,6 @@ def _shortens_upwards(found: list[Shrunk], owners: list[Reduced | None]) -> bool
     return owner.shortens_upwards != (options.companion == "add")
 
 
-def _reversed(shrunk: Shrunk) -> Shrunk:
-    worked = Worked(shrunk.strain, shrunk.arithmetic).negated()
+def _reversed(shrunk: ShrinkageRecord) -> ShrinkageRecord:
+    worked = TracedValues(shrunk.strain, shrunk.arithmetic).negated()
     return replace(shrunk, strain=worked.value, arithmetic=worked.text)

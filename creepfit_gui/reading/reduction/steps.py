@@ -9,7 +9,7 @@ from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.messages import option
 from creepfit_gui.reading.notation.roles import RELAXING, Role
 from creepfit_gui.reading.notices import Rows
-from creepfit_gui.reading.reduction.compliance import Worked, as_function
+from creepfit_gui.reading.reduction.compliance import TracedValues, as_function
 from creepfit_gui.reading.reduction.free_strain import (
     companions_to_subtract,
     less_code_shrinkage,
@@ -65,14 +65,14 @@ def reduce_record(
     if own:
         phases = while_companions_last(phases, own, plain_time)
     record, start = phases.record, phases.start
-    worked = Worked(mean_of_gauges(record, phases.unloaded), gauges_text(record))
+    worked = TracedValues(mean_of_gauges(record, phases.unloaded), gauges_text(record))
     if own:
         worked = less_companions(worked, phases, own, plain_time)
     worked = _from_zero(worked, phases)
     worked = replace(worked, value=worked.value[start:]).scaled(record.scale)
     rises = typical(worked.value) >= 0
     worked = _signed(worked, record, rises=rises)
-    if record.scene.options.shrinkage:
+    if record.context.options.shrinkage:
         worked = less_code_shrinkage(worked, phases, own)
     load = held_load(record, phases.level)
     worked = as_function(record, worked, load, phases.timeline.age)
@@ -94,8 +94,8 @@ def reduce_record(
     )
 
 
-def _from_zero(worked: Worked, phases: Phases) -> Worked:
-    record, given = phases.record, phases.record.scene.options.zero
+def _from_zero(worked: TracedValues, phases: Phases) -> TracedValues:
+    record, given = phases.record, phases.record.context.options.zero
     is_raw = record.quantity in (Role.STRAIN, Role.STRESS)
     if not phases.unloaded or given == "none" or not (is_raw or given):
         return worked
@@ -107,11 +107,11 @@ def _from_zero(worked: Worked, phases: Phases) -> Worked:
         f"row {row}, the last before loading, is taken as zero. To keep the readings as they are, "
         "give " + option("zero", "none") + ".",
     )
-    return Worked(worked.value - zero, f"{worked.text} − the same in row {row}")
+    return TracedValues(worked.value - zero, f"{worked.text} − the same in row {row}")
 
 
-def _signed(worked: Worked, record: Record, *, rises: bool) -> Worked:
-    given = record.scene.options.sign
+def _signed(worked: TracedValues, record: Record, *, rises: bool) -> TracedValues:
+    given = record.context.options.sign
     if given == "keep" or (rises and given is None):
         return worked
     if given is None:
@@ -120,7 +120,7 @@ def _signed(worked: Worked, record: Record, *, rises: bool) -> Worked:
     return worked.negated()
 
 
-def _symbol(record: Record, worked: Worked) -> str:
+def _symbol(record: Record, worked: TracedValues) -> str:
     if record.quantity in RELAXING:
         return {"axial": "R", "shear": "G", "bulk": "K"}[record.series.loading]
     return "C" if worked.creep_only else "J"

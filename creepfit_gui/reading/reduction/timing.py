@@ -58,7 +58,7 @@ class Timeline:
 
 def meaning_of_time(records: list[Record]) -> Clock:
     """Whether the columns headed only "time" hold the load duration or the age."""
-    options = records[0].scene.options
+    options = records[0].context.options
     if options.time_is:
         return Clock(options.time_is)
     plain = [r for r in records if r.time_field.role is Role.TIME and r.quantity != Role.COMPANION]
@@ -79,7 +79,7 @@ def _age_or_duration(record: Record, ages: Array, firsts: Array) -> Clock:
     are_several = len(set(ages)) > 1 and len(set(firsts)) > 1
     soon = np.minimum(_SOON * ages, np.maximum(_SOON_DAYS, _SOON_SHARE * ages))
     start_at_loading = ((firsts >= ages) & (firsts - ages <= soon)).all()
-    is_symbol = plain_name(record.time_field.name) == "t" and record.scene.options.age is None
+    is_symbol = plain_name(record.time_field.name) == "t" and record.context.options.age is None
     if start_at_loading and (are_several or (is_symbol and ages[0] >= _YOUNG)):
         record.note(
             "times",
@@ -108,7 +108,7 @@ def _age_or_duration(record: Record, ages: Array, firsts: Array) -> Clock:
 
 def clock_of(record: Record, plain_time: Clock) -> Clock:
     """`plain_time` is what a column headed only "time" counts."""
-    field, given = record.time_field, record.scene.options.time_is
+    field, given = record.time_field, record.context.options.time_is
     if field.role is Role.DATE:
         return Clock.DATE
     if field.role is Role.DURATION and field.mentions(Tag.SINCE_DRYING):
@@ -133,7 +133,7 @@ def find_timeline(record: Record, clock: Clock, seen: float | None) -> Timeline:
     age = _age_by_dates(record, loaded)
     if clock is Clock.DATE and loaded is not None:
         return Timeline(clock, loaded, age)
-    given = record.scene.options.loading_time
+    given = record.context.options.loading_time
     moment = None if given is None else given * days_per_unit(record)
     if clock is Clock.AGE:
         origin = next((time for time in (moment, age, seen) if time is not None), None)
@@ -210,14 +210,14 @@ def _by_dates_beside(record: Record) -> float | None:
 
 
 def _by_instrument(record: Record) -> float | None:
-    moment = record.scene.table.loading_time
+    moment = record.context.table.loading_time
     return None if moment is None or record.time_field.index else moment * days_per_unit(record)
 
 
 def _by_crowded_start(record: Record) -> float | None:
     """No material creeps much between the times 5.01 and 5.1, unless it was loaded at about 5."""
     time, value = record.time, record.gauges[0]
-    is_plain = record.time_field.role is Role.TIME and not record.scene.options.time_is
+    is_plain = record.time_field.role is Role.TIME and not record.context.options.time_is
     if not is_plain or time.size < 6 or not 0 < time[3] - time[0] < _CROWDED * time[0]:
         return None
     steps = np.diff(value[:4]) / (value[-1] - value[0])
@@ -230,7 +230,7 @@ def _by_crowded_start(record: Record) -> float | None:
 
 def _loading_date(record: Record, seen: float | None) -> float:
     loaded, cast = record.dates.loaded, record.dates.cast
-    if loaded is not None and (record.scene.options.loaded or loaded % SECONDS_PER_DAY):
+    if loaded is not None and (record.context.options.loaded or loaded % SECONDS_PER_DAY):
         return loaded
     if seen is not None and (loaded is None or 0 <= seen - loaded < SECONDS_PER_DAY):
         record.note(
@@ -259,7 +259,7 @@ def _loading_date(record: Record, seen: float | None) -> float:
 
 def unloading_moment(record: Record, timeline: Timeline) -> float | None:
     """On the record's clock, if an option, a line or a block of recovery gives it."""
-    given, dates = record.scene.options.unloading_time, record.dates
+    given, dates = record.context.options.unloading_time, record.dates
     if timeline.clock is Clock.DATE:
         return dates.unloaded or record.recovery_from
     if given is not None:

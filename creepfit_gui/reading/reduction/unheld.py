@@ -28,13 +28,13 @@ def refuse_if_not_held(record: Record, days: Array) -> None:
         return
     if load.size < _FEWEST_READINGS or days[-1] - days[0] > _LONGEST:
         return
-    if record.scene.options.load_steps or np.ptp(load) <= _LEAST_CHANGE * np.abs(load).max():
+    if record.context.options.load_steps or np.ptp(load) <= _LEAST_CHANGE * np.abs(load).max():
         return
     if _is_a_wave(load):
-        raise other_test(record.scene, "a cyclic test", f"{field.title} swings to and fro")
+        raise other_test(record.context, "a cyclic test", f"{field.title} swings to and fro")
     if _keeps_rising(np.abs(load), days):
         kind = "a test at a rising load, such as one of strength"
-        raise other_test(record.scene, kind, f"{field.title} is never held")
+        raise other_test(record.context, kind, f"{field.title} is never held")
 
 
 def _is_a_wave(load: Array) -> bool:

@@ -6,13 +6,13 @@ from dataclasses import replace
 from creepfit_gui.reading.notation.cells import Row
 from creepfit_gui.reading.notation.rows import filled_width
 from creepfit_gui.reading.tables.notes import find_facts
-from creepfit_gui.reading.tables.table import Table
+from creepfit_gui.reading.tables.table import SheetTable
 
 _WIDEST = 3
 """A key, a value and a unit."""
 
 
-def with_facts_beside(table: Table, top: Sequence[Row]) -> Table:
+def with_facts_beside(table: SheetTable, top: Sequence[Row]) -> SheetTable:
     """`top` holds the first rows of the sheet. The table loses those columns."""
     width = max(map(filled_width, top), default=0)
     for first in range(max(width - _WIDEST, 3), min(width, len(table.columns))):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from creepfit_gui.reading.formats.declaration import Format
+from creepfit_gui.reading.formats.declaration import FileFormat
 from creepfit_gui.reading.formats.separators import regroup
 from creepfit_gui.reading.notation.cells import CellKind, Row, cell_kind
 from creepfit_gui.reading.notation.headings import Heading
@@ -14,7 +14,7 @@ from creepfit_gui.reading.notation.tags import Tag, mentions
 from creepfit_gui.reading.tables.facts import Facts, Stated
 from creepfit_gui.reading.tables.headers import instrument_headings, split_header
 from creepfit_gui.reading.tables.notes import find_facts
-from creepfit_gui.reading.tables.table import Table
+from creepfit_gui.reading.tables.table import SheetTable
 
 _LONGEST_GAP = 200
 _MOST_GAPS = 20_000
@@ -35,7 +35,7 @@ class _Gap:
     facts: Facts
 
 
-def split_blocks(table: Table, format: Format) -> Iterator[Table]:
+def split_blocks(table: SheetTable, format: FileFormat) -> Iterator[SheetTable]:
     numeric = _columns_of_readings(table)
     if len(numeric) < 2:
         yield table
@@ -58,7 +58,7 @@ def split_blocks(table: Table, format: Format) -> Iterator[Table]:
         yield replace(block, other_rows=np.concatenate(other_rows))
 
 
-def _columns_of_readings(table: Table) -> list[int]:
+def _columns_of_readings(table: SheetTable) -> list[int]:
     """None of them, if no cell holds the words that would part two blocks."""
     if all(column.texts is None for column in table.columns):
         return []
@@ -66,7 +66,7 @@ def _columns_of_readings(table: Table) -> list[int]:
     return [index for index, share in enumerate(shares) if share > _LEAST_FILLED]
 
 
-def _gaps(table: Table, numeric: list[int], format: Format) -> Iterator[_Gap]:
+def _gaps(table: SheetTable, numeric: list[int], format: FileFormat) -> Iterator[_Gap]:
     counts = sum(table.columns[index].readable().astype(np.int16) for index in numeric)
     is_reading = counts >= np.int16(2)
     if (texts := table.columns[numeric[0]].texts) is not None:
@@ -82,7 +82,7 @@ def _gaps(table: Table, numeric: list[int], format: Format) -> Iterator[_Gap]:
 
 
 def _header_in(
-    rows: list[Row], table: Table, stop: int, format: Format
+    rows: list[Row], table: SheetTable, stop: int, format: FileFormat
 ) -> tuple[list[Heading], list[Row]]:
     if stop == len(table):
         return [], rows
@@ -98,7 +98,7 @@ def _header_in(
     return headings, notes
 
 
-def _starts_a_block(gap: _Gap, block: Table, table: Table, numeric: list[int]) -> bool:
+def _starts_a_block(gap: _Gap, block: SheetTable, table: SheetTable, numeric: list[int]) -> bool:
     if gap.headings and _names(gap.headings) != _names(block.headings):
         return True
     if Stated.AGE in gap.facts:
@@ -113,7 +113,7 @@ def _names(headings: list[Heading]) -> list[str]:
     return [heading.text for heading in headings if heading.text]
 
 
-def _inherited_facts(table: Table) -> Facts:
+def _inherited_facts(table: SheetTable) -> Facts:
     """An age right above the first block holds for that alone; one further up holds for all."""
     facts = {name: some for name, some in table.facts.items() if name not in _OF_ONE_BLOCK}
     has_own_title = Stated.AGE in find_facts(table.notes[-1:], table.decimal)
@@ -124,7 +124,7 @@ def _inherited_facts(table: Table) -> Facts:
     return facts
 
 
-def _cells(table: Table, row: int) -> Row:
+def _cells(table: SheetTable, row: int) -> Row:
     cells = [column.cell(row) for column in table.columns]
     for index, column in enumerate(table.columns):
         if column.stamps is not None and not column.clock_parts:
@@ -134,7 +134,7 @@ def _cells(table: Table, row: int) -> Row:
     return cells[: filled_width(cells)]
 
 
-def _restarts(table: Table, numeric: list[int], gap: _Gap) -> bool:
+def _restarts(table: SheetTable, numeric: list[int], gap: _Gap) -> bool:
     """Whether the time goes back across the gap; without a name, the first column that changes."""
     clocks = [n for n, heading in enumerate(table.headings) if heading.dimension == "time"]
     went_back = {}
@@ -152,7 +152,7 @@ def _title(notes: list[Row]) -> str:
     return " ".join(texts_of(notes[-1])).strip("# ")[:40] if notes else ""
 
 
-def _cut(block: Table, other_rows: np.ndarray, start: int, stop: int) -> Table:
+def _cut(block: SheetTable, other_rows: np.ndarray, start: int, stop: int) -> SheetTable:
     """`block` still has the columns of the whole sheet."""
     return replace(
         block,

@@ -68,7 +68,7 @@ def read_fact(key: str, value: str, decimal: str | None) -> _Found:
     heading = parse_heading(key.strip(" :="))
     if len(plain_name(heading.name).split()) > _LONGEST_KEY:
         return None
-    line = _Line(heading, f"{key.strip(' :=')}: {value}", value.strip().rstrip("."), decimal)
+    line = _FactLine(heading, f"{key.strip(' :=')}: {value}", value.strip().rstrip("."), decimal)
     rules = (
         _ratio,
         _date,
@@ -85,7 +85,7 @@ def read_fact(key: str, value: str, decimal: str | None) -> _Found:
 
 
 @dataclass(frozen=True)
-class _Line:
+class _FactLine:
     key: Heading
     text: str
     value: str
@@ -115,7 +115,7 @@ class _Line:
         return Rank.NOMINAL if self.says(_NOMINAL) else Rank.PLAIN
 
 
-def _ratio(line: _Line) -> _Found:
+def _ratio(line: _FactLine) -> _Found:
     """Of a lever that multiplies the load, or the movement that a dial sees."""
     sides = re.fullmatch(r"(\d+(?:[.,]\d+)?)(?: ?: ?(\d+(?:[.,]\d+)?)| ?x)?", line.value)
     name = next((name for name, pattern in _RATIOS if line.says(pattern)), None)
@@ -125,7 +125,7 @@ def _ratio(line: _Line) -> _Found:
     return (name, Fact(line.text, line.value, long / short)) if long > short > 0 else None
 
 
-def _date(line: _Line) -> _Found:
+def _date(line: _FactLine) -> _Found:
     role, is_written = line.key.role, is_stamp(line.value)
     if is_written and line.says(rf"unloaded|{w.UNLOADING}"):
         return Stated.UNLOADED, Fact(line.text, line.value)
@@ -140,7 +140,7 @@ def _date(line: _Line) -> _Found:
     return (Stated(role), Fact(line.text, line.value, number)) if is_serial else None
 
 
-def _exposure(line: _Line) -> _Found:
+def _exposure(line: _FactLine) -> _Found:
     """As in "Exposure: drying", "Humidity: sealed" and "Sealed: yes"."""
     if line.name == "sealed":
         exposure = {"yes": "sealed", "no": "drying"}.get(plain_name(line.value))
@@ -153,7 +153,7 @@ def _exposure(line: _Line) -> _Found:
     return ("exposure", Fact(line.text, exposure)) if exposure else None
 
 
-def _gauge_factor(line: _Line) -> _Found:
+def _gauge_factor(line: _FactLine) -> _Found:
     """Its unit is that of one digit or division: a strain, a length, or none."""
     if line.says(_BATCH_FACTOR) and line.amount().number > 0:
         return Stated.BATCH_FACTOR, line.amount()
@@ -164,11 +164,11 @@ def _gauge_factor(line: _Line) -> _Found:
     value = re.sub(per_digit, "", line.value, flags=re.IGNORECASE)
     in_key = re.search(rf"[\[(](.*?)(?:{per_digit})?[\])]", line.key.text, flags=re.IGNORECASE)
     key = line.key.with_unit(in_key[1] if in_key else "")
-    fact = _Line(Heading(unit_text=key.unit_text), line.text, value, line.decimal).amount()
+    fact = _FactLine(Heading(unit_text=key.unit_text), line.text, value, line.decimal).amount()
     return None if math.isnan(fact.number) else (Stated.GAUGE_FACTOR, fact)
 
 
-def _section(line: _Line) -> _Found:
+def _section(line: _FactLine) -> _Found:
     """Sides such as "100 x 100 x 400 mm", or a shape such as "cylinder 150 mm"."""
     has_sides = re.search(r"\d\s*(?:mm|cm|in)?\s*[x×*]\s*\d", line.value, re.IGNORECASE)
     if not line.says(_SECTION) or line.says(_OF_EQUIPMENT):
@@ -181,7 +181,7 @@ def _section(line: _Line) -> _Found:
     return (Stated.SECTION, Fact(line.text, described)) if parse_section(described, None) else None
 
 
-def _geometry(line: _Line) -> _Found:
+def _geometry(line: _FactLine) -> _Found:
     fact = line.amount()
     if not (fact.unit and fact.number > 0) or line.says(_OF_EQUIPMENT):
         return None
@@ -192,7 +192,7 @@ def _geometry(line: _Line) -> _Found:
     return next(((name, fact) for name, pattern in _GEOMETRY if line.says(pattern)), None)
 
 
-def _specimen(line: _Line) -> _Found:
+def _specimen(line: _FactLine) -> _Found:
     is_name = line.says(r"^\w+( (id|name|label|no\.?|nr\.?))?$") and mentions(
         Tag.SPECIMEN, line.name
     )
@@ -201,7 +201,7 @@ def _specimen(line: _Line) -> _Found:
     return None
 
 
-def _unit(line: _Line) -> _Found:
+def _unit(line: _FactLine) -> _Found:
     of = re.fullmatch(r"(time|value)? ?units?", line.name)
     unit = parse_unit(line.value)
     if not (of and unit):
@@ -210,7 +210,7 @@ def _unit(line: _Line) -> _Found:
     return name, Fact(line.text, line.value, unit=unit)
 
 
-def _age(line: _Line) -> _Found:
+def _age(line: _FactLine) -> _Found:
     role = line.key.role
     # Above a table, τ is more often a retardation time than an age.
     if line.says(_ELSEWHERE) or line.name in ("τ", "tau"):
@@ -221,7 +221,7 @@ def _age(line: _Line) -> _Found:
     return (Stated.AGE, fact) if is_age and is_time else None
 
 
-def _amount(line: _Line) -> _Found:
+def _amount(line: _FactLine) -> _Found:
     """A load or a condition. The unit of the value limits what the key can mean."""
     fact = line.amount()
     unit_text = fact.value.removeprefix((split_amount(fact.value) or (fact.value,))[0]).strip()
@@ -245,7 +245,7 @@ def _amount(line: _Line) -> _Found:
     return name, fact
 
 
-def _is_about_the_test(line: _Line, name: str) -> bool:
+def _is_about_the_test(line: _FactLine, name: str) -> bool:
     if name == "strength":
         return line.key.conditions.get("age", 28.0) == 28
     if name == "temperature" and line.key.role_by_name not in (Role.CONDITION, Role.TIME):

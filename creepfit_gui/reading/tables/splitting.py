@@ -11,12 +11,12 @@ from creepfit_gui.core.messages import option
 from creepfit_gui.core.wording import listed
 from creepfit_gui.reading import limits
 from creepfit_gui.reading.formats import general
-from creepfit_gui.reading.formats.declaration import Format, Header
+from creepfit_gui.reading.formats.declaration import FileFormat, Header
 from creepfit_gui.reading.formats.text_files import TextSheet
 from creepfit_gui.reading.formats.workbooks import Workbook, is_workbook
 from creepfit_gui.reading.notation.cells import (
     AmbiguousNumber,
-    Column,
+    CellColumn,
     Row,
     decimal_mark,
     parse_rows,
@@ -32,7 +32,7 @@ from creepfit_gui.reading.tables.blocks import split_blocks
 from creepfit_gui.reading.tables.facts import Facts, Stated
 from creepfit_gui.reading.tables.headers import instrument_headings, split_header
 from creepfit_gui.reading.tables.notes import file_name_facts, find_facts, label_facts
-from creepfit_gui.reading.tables.table import Table
+from creepfit_gui.reading.tables.table import SheetTable
 
 PREVIEW_ROWS = 200
 _SHOWN_READINGS = 20
@@ -42,7 +42,7 @@ Progress = Callable[[float], None]
 class Sheet(Protocol):
     name: str
     separator: str
-    format: Format
+    format: FileFormat
     head: list[Row]
     """The first rows."""
 
@@ -50,7 +50,7 @@ class Sheet(Protocol):
 
     def sample(self, start: int) -> Sequence[Row]: ...
 
-    def columns(self, start: int, decimal: str | None, progress: Progress) -> list[Column]: ...
+    def columns(self, start: int, decimal: str | None, progress: Progress) -> list[CellColumn]: ...
 
 
 @dataclass
@@ -58,7 +58,7 @@ class _Turned:
     name: str
     separator: str
     head: list[Row]
-    format: Format = general.FORMAT
+    format: FileFormat = general.FORMAT
 
     def rows_above(self, start: int) -> list[Row]:
         return self.head[:start]
@@ -66,11 +66,11 @@ class _Turned:
     def sample(self, start: int) -> Sequence[Row]:
         return self.head[start:]
 
-    def columns(self, start: int, decimal: str | None, progress: Progress) -> list[Column]:
+    def columns(self, start: int, decimal: str | None, progress: Progress) -> list[CellColumn]:
         return parse_rows(self.head[start:], decimal)
 
 
-def read_tables(source: Source, notices: Notices, progress: Progress) -> list[Table]:
+def read_tables(source: Source, notices: Notices, progress: Progress) -> list[SheetTable]:
     """The tables of every chosen sheet."""
     limits.check_file_size(source.name, len(source.content))
     book = Workbook(source) if is_workbook(source) else None
@@ -78,7 +78,7 @@ def read_tables(source: Source, notices: Notices, progress: Progress) -> list[Ta
     if book and not source.options.sheets:
         for name in book.hidden:
             notices.add("sheets", f"{source.name}: the hidden sheet '{name}' was left out.")
-    tables: list[Table] = []
+    tables: list[SheetTable] = []
     shared: Facts = {}
     for index, name in enumerate(names):
         sheet: Sheet = book.sheet(name) if book else TextSheet(source, notices)
@@ -123,7 +123,7 @@ def _no_readings(source: Source) -> InputError:
     )
 
 
-def read_sheet(source: Source, sheet: Sheet, progress: Progress | None) -> Table | None:
+def read_sheet(source: Source, sheet: Sheet, progress: Progress | None) -> SheetTable | None:
     """The table on a sheet. Without `progress`, only its first rows, for a preview."""
     options = source.options
     place = f"{source.name}, sheet '{sheet.name}'" if sheet.name else source.name
@@ -148,7 +148,7 @@ def read_sheet(source: Source, sheet: Sheet, progress: Progress | None) -> Table
         headings, notes = instrument_headings(header), header.notes
     else:
         headings, notes = split_header(_ends_of(above), readings)
-    table = Table(
+    table = SheetTable(
         place=place,
         sheet=sheet.name,
         label=sheet.name,
@@ -201,14 +201,14 @@ def _which_decimal_mark(place: str, sheet: Sheet, text: str) -> Question:
     )
 
 
-def _as_instrument_means(table: Table, format: Format, header: Header) -> Table:
+def _as_instrument_means(table: SheetTable, format: FileFormat, header: Header) -> SheetTable:
     table = replace(table, loading_time=header.loading_time)
     if format.has_marker_rows:
         table = replace(table, other_rows=np.flatnonzero(table.columns[0].numbers < 0))
     return _with_counted_time(table, header.interval) if header.interval else table
 
 
-def _with_counted_time(table: Table, interval: float) -> Table:
+def _with_counted_time(table: SheetTable, interval: float) -> SheetTable:
     """Where the file has no times, count them from the interval between its readings."""
     pairs = list(zip(table.headings, table.columns, strict=False))
     clocks = [index for index, (heading, _) in enumerate(pairs) if heading.role in TIMES]
@@ -222,5 +222,5 @@ def _with_counted_time(table: Table, interval: float) -> Table:
     seconds = np.where(is_reading, interval * (np.cumsum(is_reading) - 1), np.nan)
     index = clocks[0] if clocks else len(pairs)
     counted = parse_heading(f"Time, counted in steps of {interval:g} [s]")
-    pairs[index : index + 1] = [(counted, Column(seconds, texts))]
+    pairs[index : index + 1] = [(counted, CellColumn(seconds, texts))]
     return replace(table, headings=[pair[0] for pair in pairs], columns=[pair[1] for pair in pairs])

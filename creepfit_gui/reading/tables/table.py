@@ -4,14 +4,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from creepfit_gui.reading.notation.cells import Column, Row
+from creepfit_gui.reading.notation.cells import CellColumn, Row
 from creepfit_gui.reading.notation.headings import Heading
 from creepfit_gui.reading.notices import Rows
 from creepfit_gui.reading.tables.facts import Facts
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Table:
+class SheetTable:
     place: str
     """The file and sheet, as messages name them."""
     sheet: str
@@ -22,7 +22,7 @@ class Table:
     first_row: int
     headings: list[Heading]
     """Empty if there is no header."""
-    columns: list[Column]
+    columns: list[CellColumn]
     notes: list[Row]
     facts: Facts
     decimal: str | None

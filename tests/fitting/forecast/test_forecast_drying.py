@@ -8,10 +8,10 @@ from pytest import approx
 
 from benchmarks.forecast_cases import long_tests
 from creepfit_gui import Curve, fit
+from creepfit_gui.assessment.bands import band
 from creepfit_gui.core.conditions import Conditions
-from creepfit_gui.core.shrinkage_curves import ShrinkageCurve
+from creepfit_gui.core.curves import ShrinkageCurve
 from creepfit_gui.fitting.cautions import cautions
-from creepfit_gui.trust.bands import band
 from tests.examples import b3
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")

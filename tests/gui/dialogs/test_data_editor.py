@@ -4,8 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from creepfit_gui.core.conditions import CONDITIONS, Condition, Conditions
-from creepfit_gui.core.curves import Curve
-from creepfit_gui.core.shrinkage_curves import ShrinkageCurve
+from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.gui.dialogs.data_editor import ConditionsDialog, DataEditor, ShrinkageEditor
 
 CURVE = Curve("28 d", "creep", [1, 10, 100], [1e-4 / 3, 42e-6, 55e-6], age=28, humidity=0.57)

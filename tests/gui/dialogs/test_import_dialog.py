@@ -8,9 +8,8 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication
 
 from creepfit_gui.core.messages import for_window
-from creepfit_gui.gui.dialogs.import_account import AccountDialog
-from creepfit_gui.gui.dialogs.import_dialog import ImportDialog
-from creepfit_gui.gui.dialogs.import_plot import Moment
+from creepfit_gui.gui.dialogs.import_dialog import AccountDialog, ImportDialog
+from creepfit_gui.gui.dialogs.import_file import Moment
 from creepfit_gui.project.document import Dataset
 from creepfit_gui.reading.options import ReadOptions
 from creepfit_gui.reading.reader import read_source

@@ -11,8 +11,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 import creepfit_gui as creepfit
-from creepfit_gui.gui.dialogs.report_dialog import ReportDialog, ask_for_title_block
 from creepfit_gui.gui.files import report_writer
+from creepfit_gui.gui.files.report_writer import ReportDialog, ask_for_title_block
 from creepfit_gui.gui.jobs import wait_for_threads
 from creepfit_gui.project.document import TitleBlock
 from creepfit_gui.version import __version__

@@ -3,7 +3,7 @@ import threading
 
 from pytest import approx
 
-from creepfit_gui.gui import fit_jobs
+from creepfit_gui.gui import workspace as workspace_module
 
 
 def phi_in(app):
@@ -51,8 +51,8 @@ def test_a_bad_design_life_is_refused_and_the_old_one_stays(loaded):
 
 
 def test_the_answer_and_the_bands_do_not_wait_for_the_validation(app, samples, qtbot, monkeypatch):
-    go, validate = threading.Event(), fit_jobs.validate
-    monkeypatch.setattr(fit_jobs, "validate", lambda *what: go.wait() and validate(*what))
+    go, validate = threading.Event(), workspace_module.validate
+    monkeypatch.setattr(workspace_module, "validate", lambda *what: go.wait() and validate(*what))
     bar = app.area.answer
     try:
         app.window.opener.open([samples / "three_ages.csv"])

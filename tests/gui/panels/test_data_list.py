@@ -1,6 +1,6 @@
 import pytest
 
-from creepfit_gui.gui.condition_fields import ConditionFields
+from creepfit_gui.gui.option_fields import ConditionFields
 from creepfit_gui.project.document import Project
 from tests.gui.looking import when_modal
 

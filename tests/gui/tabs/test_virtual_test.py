@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from creepfit_gui.assessment.shrinkage import member_shrinkage
 from creepfit_gui.charts.drawing import Line
 from creepfit_gui.core.conditions import Conditions
-from creepfit_gui.trust.shrinkage import member_shrinkage
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from creepfit_gui.reading.formats import registry
-from creepfit_gui.reading.formats.declaration import Format, Header
+from creepfit_gui.reading.formats.declaration import FileFormat, Header
 from tests.reading.computed import (
     COMPLIANCE,
     DAYS,
@@ -160,7 +160,7 @@ def test_a_trios_recovery_that_gives_another_quantity(read, recovered):
 
 
 def test_a_new_instrument_is_one_declaration(read, monkeypatch):
-    acme = Format(
+    acme = FileFormat(
         name="Acme",
         signature="ACME RELAXOMETER",
         first_reading=lambda rows: 1,

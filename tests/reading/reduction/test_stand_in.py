@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.models.shrinkage.stand_in import ShrinkageStandIn
+from creepfit_gui.models.shrinkage import ShrinkageStandIn
 from creepfit_gui.reading.options import ReadOptions
 from creepfit_gui.reading.reader import read_source
 from creepfit_gui.reading.source import Source

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from creepfit_gui.reading.formats.declaration import Format, Header, is_reading
+from creepfit_gui.reading.formats.declaration import FileFormat, Header, is_reading
 from creepfit_gui.reading.notation.cells import Row, cell_text, parse_number, split_amount
 from creepfit_gui.reading.notation.dates import SECONDS_PER_DAY
 from creepfit_gui.reading.notation.rows import filled_width, is_blank, texts_of
@@ -47,7 +47,7 @@ def _interval(settings: Sequence[Row]) -> float | None:
     return None
 
 
-FORMAT = Format(
+FORMAT = FileFormat(
     name="HBM catman",
     signature=r"\AHBM_CATMAN_DATAFILE",
     first_reading=_first_reading,

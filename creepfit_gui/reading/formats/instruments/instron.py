@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from creepfit_gui.reading.formats.declaration import Format, Header, is_reading, units_row
+from creepfit_gui.reading.formats.declaration import FileFormat, Header, is_reading, units_row
 from creepfit_gui.reading.notation.cells import CellKind, Row, cell_kind
 from creepfit_gui.reading.notation.rows import is_blank, is_units, names_a_time, texts_of
 
@@ -48,7 +48,7 @@ def _property(row: Row) -> Row:
     return [re.sub(r"^[^:]* : ", "", key), *value]
 
 
-FORMAT = Format(
+FORMAT = FileFormat(
     name="Instron Bluehill",
     signature=r"Results Table \d|Specimen properties ?:"
     rf"|[,;\t]?Time[,;\t](?:Extension|Displacement)[,;\t].*\n{_BRACKETED_UNITS}",

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from creepfit_gui.reading.formats.declaration import Format, Header, reading_after, value_of
+from creepfit_gui.reading.formats.declaration import FileFormat, Header, reading_after, value_of
 from creepfit_gui.reading.notation.cells import Row, parse_number
 from creepfit_gui.reading.notation.headings import parse_heading
 from creepfit_gui.reading.notation.rows import texts_of
@@ -49,7 +49,7 @@ def _unit(name: str, unit: str) -> str:
     return "" if parse_heading(name).unit else unit
 
 
-FORMAT = Format(
+FORMAT = FileFormat(
     name="LabVIEW",
     signature=r"\ALabVIEW Measurement",
     first_reading=_first_reading,

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from creepfit_gui.reading.formats.declaration import Format, Header, is_reading, units_row
+from creepfit_gui.reading.formats.declaration import FileFormat, Header, is_reading, units_row
 from creepfit_gui.reading.notation.cells import Row
 from creepfit_gui.reading.notation.rows import filled_width, is_blank, is_units, texts_of
 
@@ -29,4 +29,6 @@ def _header(above: Sequence[Row], readings: Sequence[Row]) -> Header | None:
     )
 
 
-FORMAT = Format(name="MTS", signature=r"\AMTS793\|", first_reading=_first_reading, header=_header)
+FORMAT = FileFormat(
+    name="MTS", signature=r"\AMTS793\|", first_reading=_first_reading, header=_header
+)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from creepfit_gui.reading.formats.declaration import Format, Header, reading_after, value_of
+from creepfit_gui.reading.formats.declaration import FileFormat, Header, reading_after, value_of
 from creepfit_gui.reading.notation.cells import Row, parse_number
 from creepfit_gui.reading.notation.rows import texts_of
 
@@ -37,7 +37,7 @@ def _loading_time(readings: Sequence[Row]) -> float | None:
     return round(2 * times[0] - times[1], 9)
 
 
-FORMAT = Format(
+FORMAT = FileFormat(
     name="TA Q800",
     signature=r"Sig1[,;\t ]|StartOfData",
     first_reading=_first_reading,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from creepfit_gui.reading.formats.declaration import Format, Header
+from creepfit_gui.reading.formats.declaration import FileFormat, Header
 from creepfit_gui.reading.notation.cells import Row
 from creepfit_gui.reading.notation.rows import texts_of
 
@@ -33,7 +33,7 @@ def _name(name: str, kind: str, *, is_alone: bool) -> str:
     return name if is_alone and kind.lower() in ("min", "max") else f"{name} (scatter)"
 
 
-FORMAT = Format(
+FORMAT = FileFormat(
     name="Campbell TOA5",
     signature=r"\ATOA5[,;\t]",
     first_reading=lambda rows: _HEADER_ROWS,

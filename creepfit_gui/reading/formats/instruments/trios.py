@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from creepfit_gui.reading.formats.declaration import Format, Header, reading_after, value_of
+from creepfit_gui.reading.formats.declaration import FileFormat, Header, reading_after, value_of
 from creepfit_gui.reading.notation.cells import Row
 from creepfit_gui.reading.notation.rows import count_texts, is_blank, texts_of
 
@@ -34,6 +34,6 @@ def _header(above: Sequence[Row], readings: Sequence[Row]) -> Header | None:
     return Header(names=texts_of(rows[-2]), units=texts_of(rows[-1]), notes=[*notes, *titles[:1]])
 
 
-FORMAT = Format(
+FORMAT = FileFormat(
     name="TA TRIOS", signature=r"\[[sS]tep\][,;\t]*$", first_reading=_first_reading, header=_header
 )

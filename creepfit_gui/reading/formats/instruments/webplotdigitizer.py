@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from creepfit_gui.reading.formats.declaration import Format, Header, reading_after
+from creepfit_gui.reading.formats.declaration import FileFormat, Header, reading_after
 from creepfit_gui.reading.notation.cells import Row
 from creepfit_gui.reading.notation.rows import filled_width, texts_of
 
@@ -23,7 +23,7 @@ def _header(above: Sequence[Row], readings: Sequence[Row]) -> Header | None:
     )
 
 
-FORMAT = Format(
+FORMAT = FileFormat(
     name="WebPlotDigitizer",
     signature=r".+\n[Xx]([,;\t])[Yy](?:\1[Xx]\1[Yy])*\1?$",
     first_reading=lambda rows: reading_after(rows, lambda index: _is_axes(rows[index])),

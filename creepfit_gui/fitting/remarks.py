@@ -1,0 +1,190 @@
+"""What the user should know about how a fit was made."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from creepfit_gui.core.conditions import CONDITIONS, Conditions
+from creepfit_gui.core.curves import Curve
+from creepfit_gui.core.messages import joined, option
+from creepfit_gui.core.wording import counted, duration_text, listed, percent
+from creepfit_gui.fitting.cautions import inherent_cautions
+from creepfit_gui.fitting.points import DENSE, FittedPoints, Series, rounded_age
+from creepfit_gui.fitting.result import FitResult, State
+from creepfit_gui.fitting.settings import FitSettings
+from creepfit_gui.material.temperature import has_values_by_age
+from creepfit_gui.models.declaration import Aging, DataSummary, Model
+from creepfit_gui.models.registry import find_model
+from creepfit_gui.models.thermal import Arrhenius
+
+_MOST_NAMED = 3
+_MOST_COMPARED = 40
+"""Curves, since their pairs grow with the square."""
+_WIDE_APART = 0.12
+"""Specimens of one batch seldom end further apart than this share of their value."""
+_HIGH_ACTIVATION = 20_000.0
+"""Q/R [K]: four times that of concrete."""
+
+
+def data_notes(result: FitResult, readings: FittedPoints) -> list[str]:
+    """Those that hold however the model was fitted."""
+    model, notes = find_model(result.model), []
+    if any(s.binned for s in readings.series):
+        notes.append(
+            f"Curves with over {DENSE} readings were averaged into bins equal in log time, and "
+            "the errors are those of the bins (" + option("binning", False) + " turns that off)."
+        )
+    notes += _outliers(readings.series, result.settings)
+    notes += _parting(readings.series)
+    if ignored := ignored_differences(result):
+        labels = listed([CONDITIONS[name].label.lower() for name in ignored])
+        notes.append(
+            f"The curves differ in {labels}, which this model cannot tell apart: this is one fit "
+            "through all of them."
+        )
+    notes += inherent_cautions(result, result.coverage.ages)
+    return notes + list(_by_conditions(model, result, readings.series))
+
+
+def least_squares_notes(
+    result: FitResult,
+    readings: FittedPoints,
+    summary: DataSummary,
+    settings: FitSettings,
+    weighted_error: float,
+) -> list[str]:
+    model, notes = find_model(result.model), []
+    if readings.relative and settings.weights == "auto":
+        notes.append(
+            "The values span more than two decades, so the weights are relative "
+            "(" + option("weights", "uniform") + " turns that off)."
+        )
+    if settings.tolerance and weighted_error > settings.tolerance:
+        notes.append(
+            f"The tolerance of {settings.tolerance:g} is not met: the error is "
+            f"{weighted_error:.3g}."
+        )
+    if len(summary.loaded_ages) == 1 and model.aging == Aging.YES:
+        notes.append("There is one loading age, so the data say little about aging.")
+    if result.zero_duration:
+        notes.append(
+            "Its spring is the limit of instant loading, so the readings at duration 0 are fitted "
+            f"as taken {duration_text(result.zero_duration)} after loading."
+        )
+    if len(summary.temperatures) > 1:
+        notes += _thermal_notes(result)
+    return notes
+
+
+def _thermal_notes(result: FitResult) -> list[str]:
+    notes = []
+    if has_values_by_age(result.declared) and "Uh" in result.parameters:
+        notes.append(
+            "The values of each test stand at its equivalent age, so Uc and Uh are held at those "
+            "of a fit with smooth aging."
+        )
+    if _outruns_arrhenius(result):
+        notes.append(
+            "Temperature shifts these curves further than any usual activation energy does. For "
+            "a polymer near its glass transition, try " + option("thermal", "wlf") + "."
+        )
+    if _seems_heated_at_loading(result):
+        notes.append(
+            "Hydration seems no faster in the warm tests. If they were cured alike and heated at "
+            "loading, give " + option("curing_temperature") + "."
+        )
+    return notes
+
+
+def ignored_differences(result: FitResult) -> list[str]:
+    """The conditions of drying in which the tests differ, though the model does not read them."""
+    uses, found = find_model(result.model).uses, set()
+    for one, other in combinations(result.coverage.conditions, 2):
+        found.update(_differences_in_drying(one, other))
+    if "humidity" in uses:
+        found.discard("exposure")
+    return [name for name in CONDITIONS if name in found and name not in uses]
+
+
+def _differences_in_drying(one: Conditions, other: Conditions) -> list[str]:
+    if {one.is_drying, other.is_drying} == {True, False}:
+        return ["exposure"]
+    if not (one.is_drying and other.is_drying):
+        return []
+    stated = [name for name in ("humidity", "size") if name in one and name in other]
+    return one.only(stated).differences(other.only(stated))
+
+
+def _outliers(series: Sequence[Series], settings: FitSettings) -> list[str]:
+    places = [f"'{s.curve.name}' at {x:.6g} d" for s in series for x, _ in s.outliers]
+    if not places:
+        return []
+    named = places[:_MOST_NAMED] + (["more"] if len(places) > _MOST_NAMED else [])
+    found = f"Far off the neighbours: {counted(len(places), 'reading')} ({listed(named)})"
+    if settings.robust:
+        return [f"{found}, which the robust fit and its RMS errors leave out."]
+    return [f"{found}. Correct that, leave it out, or use " + option("robust", True) + "."]
+
+
+def _parting(series: Sequence[Series]) -> list[str]:
+    """A note on the two curves of one age and climate that end furthest apart, if that is far."""
+    pairs = combinations(series[:_MOST_COMPARED], 2)
+    gaps = [(_gap(a, b), a, b) for a, b in pairs if _is_repeat(a.curve, b.curve)]
+    if not gaps:
+        return []
+    gap, one, other = max(gaps, key=lambda found: found[0])
+    if gap <= _WIDE_APART:
+        return []
+    names = [f"'{s.curve.name}'" for s in (one, other)]
+    subject = listed(names) if names[0] != names[1] else f"Two curves named {names[0]}"
+    return [
+        f"{subject} end {percent(gap)} apart, though their tests are stated alike. "
+        "If one was sealed and one drying, give "
+        + option("humidity")
+        + " for each. If they are different materials, fit them separately."
+    ]
+
+
+def _is_repeat(one: Curve, other: Curve) -> bool:
+    def test(curve: Curve) -> tuple[object, ...]:
+        return curve.kind, rounded_age(curve.age or 0.0), curve.load_steps, curve.creep_only
+
+    return test(one) == test(other) and not one.conditions.differences(other.conditions)
+
+
+def _gap(one: Series, other: Series) -> float:
+    """Relative to the larger curve, near the end of the shorter one."""
+    end = min(one.x[-1], other.x[-1])
+    if end <= max(one.x[0], other.x[0]):
+        return 0.0
+    first, second = (np.interp(end * np.array([0.8, 0.9, 1.0]), s.x, s.y) for s in (one, other))
+    size = max(np.abs(s.y[s.x <= end]).max() for s in (one, other))
+    return float(np.median(np.abs(first - second)) / size) if size else 0.0
+
+
+def _by_conditions(model: Model, result: FitResult, series: Sequence[Series]) -> Iterator[str]:
+    """The model's cautions about each test's conditions, naming the curves that they concern."""
+    if model.condition_cautions is None:
+        return
+    concerned: dict[str, list[str]] = {}
+    for s in series:
+        for caution in model.condition_cautions(result.parameters, s.curve.conditions):
+            concerned.setdefault(caution, []).append(f"'{s.curve.name}'")
+    for caution, names in concerned.items():
+        yield caution if len(names) == len(series) else joined(": ", [listed(names), caution])
+
+
+def _outruns_arrhenius(result: FitResult) -> bool:
+    material = result.material()
+    law = material.thermal_law
+    if not isinstance(law, Arrhenius) or material.model.own_temperature:
+        return False
+    return law.creep > _HIGH_ACTIVATION and not material.is_aging
+
+
+def _seems_heated_at_loading(result: FitResult) -> bool:
+    law = result.material().thermal_law
+    if not isinstance(law, Arrhenius) or result.coverage.stated("curing_temperature"):
+        return False
+    return law.hydration == 0 and result.status_of("Uh").state == State.ON_BOUND

@@ -1,0 +1,114 @@
+"""What a report is on: one fit, validated and with its band, among the others of its project."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import TypeVar
+
+from creepfit_gui.assessment.design_values import DesignValues
+from creepfit_gui.assessment.recommendation import Recommendation, recommend
+from creepfit_gui.assessment.shrinkage import MemberShrinkage
+from creepfit_gui.assessment.validation import validate
+from creepfit_gui.charts.forecast import design_values_in
+from creepfit_gui.charts.shrinkage import shrinkage_in
+from creepfit_gui.charts.view import Display, View, display_for
+from creepfit_gui.core.errors import InputError
+from creepfit_gui.export.block import Block, export_block
+from creepfit_gui.export.options import ExportOptions
+from creepfit_gui.fitting.least_squares.bootstrap import bootstrap
+from creepfit_gui.fitting.result import FitResult
+from creepfit_gui.models.declaration import Model
+from creepfit_gui.models.registry import find_model
+from creepfit_gui.project.document import Project
+
+Progress = Callable[[float | None], None]
+"""Takes the share done if that is known, and may raise to cancel."""
+
+Part = TypeVar("Part")
+
+_USUAL_FORMATS = {"creep": "moose-kelvin", "relaxation": "moose-maxwell"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReportRequest:
+    name: str
+    """The project's, which is the title if the user gave none."""
+    model: str | None = None
+    """By default the recommended one."""
+    format: str | None = None
+    """Of the solver block."""
+    options: ExportOptions = field(default_factory=ExportOptions)
+    display: Display | None = None
+    """By default the units of the first file."""
+
+
+@dataclass(frozen=True, eq=False)
+class ReportContext:
+    view: View
+    recommendation: Recommendation
+    design: DesignValues | str
+    """Or why there are none."""
+    shrinkage: MemberShrinkage | None
+    block: Block | str
+    """Or why there is none."""
+    tick: Callable[[], None]
+    """To be called during slow work."""
+
+    @property
+    def project(self) -> Project:
+        return self.view.project
+
+    @property
+    def result(self) -> FitResult:
+        return self.view.shown[0]
+
+    @property
+    def model(self) -> Model:
+        return find_model(self.result.model)
+
+
+def report_context(project: Project, request: ReportRequest, progress: Progress) -> ReportContext:
+    def tick() -> None:
+        progress(None)
+
+    for result in project.results:
+        if result.model in project.compared and project.is_stale(result):
+            project.result(result.model)  # refuses, and says what to do
+    project = project.with_results(
+        validate(result, project.target, tick) for result in project.current_results()
+    )
+    fitted = [result for result in project.current_results() if not result.error]
+    if not fitted:
+        raise InputError("The project has no fit to report on. Fit a model first.")
+    advice = recommend(project.current_results())
+    chosen = project.result(request.model or advice.model or fitted[0].model)
+    chosen = chosen if chosen.uncertainty else bootstrap(chosen, progress)
+    project = project.with_results([chosen])
+    plausible = tuple(map(project.result, advice.plausible))
+    view = View(project, request.display or display_for(project), (chosen,), plausible)
+    block = partial(_block, view, request)
+    return ReportContext(
+        view=view,
+        recommendation=advice,
+        design=_or_why_not(partial(design_values_in, view, tick)),
+        shrinkage=shrinkage_in(view),
+        # A format that the user asked for must work. The usual one may be left out.
+        block=block() if request.format else _or_why_not(block),
+        tick=tick,
+    )
+
+
+def _or_why_not(work: Callable[[], Part]) -> Part | str:
+    try:
+        return work()
+    except InputError as problem:
+        return problem.message
+
+
+def _block(view: View, request: ReportRequest) -> Block:
+    result, project = view.shown[0], view.project
+    options = request.options.for_project(project.member, project.target.design_life)
+    if options.age is None:
+        options = replace(options, age=view.age)
+    format = request.format or _USUAL_FORMATS[find_model(result.model).kind]
+    return export_block(result, format, options)

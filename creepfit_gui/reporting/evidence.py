@@ -1,0 +1,426 @@
+"""The body of the report: the fit, the choice of model, its parameters, and the data."""
+
+import math
+from dataclasses import replace
+from hashlib import sha256
+from itertools import zip_longest
+
+import numpy as np
+
+from creepfit_gui.charts.compare import compare_drawing, holdout_drawing
+from creepfit_gui.charts.curves import curves_drawing
+from creepfit_gui.charts.parameters import (
+    ParameterCell,
+    ParameterGroup,
+    Tone,
+    moduli_block,
+    parameter_blocks,
+)
+from creepfit_gui.charts.view import View
+from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.conditions import shared_conditions
+from creepfit_gui.core.curves import Curve
+from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.labels import choice_label, field_label
+from creepfit_gui.core.messages import for_window, joined
+from creepfit_gui.core.wording import listed, percent
+from creepfit_gui.export.registry import FORMATS
+from creepfit_gui.fitting.result import FitResult, State
+from creepfit_gui.fitting.settings import Constraint, FitSettings
+from creepfit_gui.models.registry import find_model
+from creepfit_gui.project.document import Dataset
+from creepfit_gui.reading.account import TableAccount
+from creepfit_gui.reading.option_table import format_option, reading_options
+from creepfit_gui.reading.source import Source
+from creepfit_gui.reporting.context import ReportContext
+from creepfit_gui.reporting.elements import (
+    Element,
+    Facts,
+    Listing,
+    Markup,
+    ModelSketch,
+    Paragraph,
+    Plot,
+    Row,
+    RowStyle,
+    SectionHeading,
+    Table,
+    Text,
+    bullets_of,
+    table_of,
+)
+from creepfit_gui.reporting.markup import with_aside
+from creepfit_gui.reporting.result_tables import (
+    COLUMNS,
+    VERDICT,
+    ResultTable,
+    cell_text,
+    correlation_remark,
+    verdict_text,
+)
+
+# Why the answer can be trusted: the fit to the tests, and how the model was chosen.
+
+_PANELS_ACROSS = 3
+_MOST_PANEL_ROWS = 8
+
+
+def fit_section(context: ReportContext) -> list[Element]:
+    view, name = context.view, context.model.name
+    elements: list[Element] = [SectionHeading("The tests and the fit"), _curve_table(context)]
+    if shared := shared_conditions([entry.curve.conditions for entry in context.project.entries]):
+        elements.append(Paragraph(f"For all curves: {shared.describe()}.", "note"))
+    for kind in view.kinds:
+        caption = f"{name} over the {kind} readings. Residuals are reading − fit, over the fit."
+        elements.append(
+            Plot(curves_drawing(view, kind, context.tick), caption, least=330, most=480)
+        )
+    return elements
+
+
+def _curve_table(context: ReportContext) -> Table:
+    """Only with the columns that say something about these curves."""
+    entries, errors = context.project.entries, dict(context.result.curve_errors)
+    curves = [entry.curve for entry in entries]
+    columns: dict[str, list[str]] = {"Curve": [curve.name for curve in curves]}
+    columns["Test"] = list(map(_kind_of_test, curves))
+    if any(curve.age for curve in curves):
+        columns["Loaded at [d]"] = [cell_text(curve.age) for curve in curves]
+    shared = shared_conditions([curve.conditions for curve in curves])
+    own = [curve.conditions.without(*shared).describe() for curve in curves]
+    if any(own):
+        columns["Conditions"] = own
+    columns[f"Duration [{context.view.display.time_unit}]"] = [
+        _span(context.view, curve) for curve in curves
+    ]
+    columns["Readings"] = [str(curve.duration.size) for curve in curves]
+    left_out = [int(e.curve.excluded.sum()) if e.used else e.curve.duration.size for e in entries]
+    if any(left_out):
+        columns["Left out"] = list(map(str, left_out))
+    if any(curve.weight != 1 for curve in curves):
+        columns["Weight"] = [f"{curve.weight:g}" for curve in curves]
+    columns["RMS error"] = [percent(errors.get(curve.name)) for curve in curves]
+    table: ResultTable = [list(columns), *map(list, zip(*columns.values(), strict=True))]
+    return table_of(table, {k: "faint" for k, entry in enumerate(entries) if not entry.used})
+
+
+def _kind_of_test(curve: Curve) -> str:
+    kind: str = "specific creep" if curve.creep_only else curve.kind
+    kind = kind if curve.loading == "axial" else f"{curve.loading} {kind}"
+    return f"{kind}, in steps" if curve.load_steps else kind
+
+
+def _span(view: View, curve: Curve) -> str:
+    first, last = (cell_text(float(f"{view.instant(x):.4g}")) for x in curve.duration[[0, -1]])
+    return f"{first} to {last}"
+
+
+def choice_section(context: ReportContext) -> list[Element]:
+    view, results = context.view, context.project.current_results()
+    kind, same = view.kinds[0], context.recommendation.same_curves
+    compared = compare_drawing(view, kind, most_columns=_PANELS_ACROSS, same_curves=same)
+    elements: list[Element] = [
+        SectionHeading("The choice of model"),
+        Paragraph(context.recommendation.reason),
+        _comparison(context),
+        Paragraph(
+            "N counts the fitted parameters. RMS is relative to the readings, and RMS creep to "
+            "their creep part. Last decade and Other age are the errors on readings that a refit "
+            "did not see. The model of this report is in bold.",
+            "note",
+        ),
+        *bullets_of(filter(None, [compared.caption, *map(_objection, results)])),
+        Plot(
+            holdout_drawing(view, kind),
+            f"Refits of {context.model.name}, and the readings that they did not see.",
+            least=240,
+            most=360,
+        ),
+    ]
+    if len(compared.charts) > 1:
+        rows = min(math.ceil(len(compared.charts) / compared.columns), _MOST_PANEL_ROWS)
+        caption = "Each model over the readings, with its RMS error."
+        elements.append(Plot(compared, caption, least=80 + 95 * rows, most=90 + 140 * rows))
+    return elements
+
+
+def _comparison(context: ReportContext) -> Table:
+    """The closest fit comes first. Models that give the same curve have one row."""
+    left_out = {model for _first, *others in context.recommendation.same_curves for model in others}
+    left_out.discard(context.result.model)
+    results = context.project.current_results()
+    fitted = [result for result in results if not result.error and result.model not in left_out]
+    fitted.sort(key=lambda result: (find_model(result.model).elastic_only, result.rel_rms))
+    columns = [
+        column
+        for column in COLUMNS[:-1]
+        if not column.describes_model and any(column.value(r) is not None for r in fitted)
+    ]
+    table: ResultTable = [[*(_in_two_lines(column.heading) for column in columns), VERDICT]]
+    for result in fitted:
+        verdict = verdict_text(result, context.recommendation)
+        table.append([*(column.text(result) for column in columns), verdict])
+    styles: dict[int, RowStyle] = {fitted.index(context.result): "strong"}
+    return table_of(table, styles)
+
+
+def _in_two_lines(heading: str) -> str:
+    return heading.replace(" ", "\n", 1).replace(" ", "\N{NO-BREAK SPACE}")
+
+
+def _objection(result: FitResult) -> str | None:
+    name = find_model(result.model).name
+    if result.error:
+        return f"{name} was not fitted. " + result.error
+    if result.validation and result.validation.findings:
+        return f"{name}: {result.validation.findings[0]}."
+    return None
+
+
+# The fitted material: its formula and parameters, and its block for a solver.
+
+_LONG, _NARROW = 7, 3
+"""Rows and columns of a series that is set in two halves."""
+
+
+def model_section(context: ReportContext) -> list[Element]:
+    declared, result = context.model, context.result
+    symbols = "x = t − t′ is the load duration, and t′ the age at loading."
+    if "K(" in declared.formula.replace("</i>", ""):
+        symbols += " K(x, τ) = 1 − exp(−x/τ)."
+    elements: list[Element] = [
+        SectionHeading(f"The model: {declared.name}"),
+        Paragraph(Markup(declared.formula)),
+        Paragraph(f"{symbols} {declared.about} Source: {declared.source}.", "note"),
+    ]
+    if (loading := result.coverage.loading) != "axial":
+        elements.append(
+            Paragraph(f"Every modulus and compliance here is a {loading} one, whatever its symbol.")
+        )
+    if declared.elements:
+        elements.append(ModelSketch(replace(result, curves=())))  # a sketch needs no readings
+    blocks = [
+        moduli_block(context.view, result, context.tick),
+        *parameter_blocks(context.view, result),
+    ]
+    for block in blocks:
+        if block.rows:
+            elements += _parameter_table(block)
+    return elements + bullets_of([*_left_open(result), *filter(None, [correlation_remark(result)])])
+
+
+def _parameter_table(block: ParameterGroup) -> list[Element]:
+    rows = [Row(tuple(map(_cell, row))) for row in block.rows]
+    first_row = block.rows[0]
+    headings = [*block.headings, *[""] * len(first_row)][: len(first_row)]
+    elements: list[Element] = []
+    if headings[0]:
+        title = with_aside(Markup(f"<b>{block.title}</b>"), Markup(block.caption), "&nbsp;&nbsp; ")
+        elements.append(Paragraph(title, "caption"))
+    else:
+        headings[0] = block.title
+    to_the_right = tuple(entry.is_number for entry in first_row)
+    table = Table(tuple(map(Markup, headings)), tuple(rows), to_the_right)
+    is_long_and_narrow = len(rows) > _LONG and len(headings) <= _NARROW and to_the_right[0]
+    return [*elements, _side_by_side(table) if is_long_and_narrow else table]
+
+
+def _side_by_side(table: Table) -> Table:
+    """Its second half to the right of its first."""
+    half, blank = math.ceil(len(table.items) / 2), Row(("",) * len(table.headings))
+    pairs = zip_longest(table.items[:half], table.items[half:], fillvalue=blank)
+    rows = tuple(Row(left.cells + right.cells) for left, right in pairs)
+    return Table(2 * table.headings, rows, 2 * table.to_the_right)
+
+
+def _cell(entry: ParameterCell) -> Markup:
+    if entry.tone is Tone.FAINT:
+        return with_aside("", Markup(entry.text), separator="")
+    return with_aside(Markup(entry.text), entry.aside, separator="&nbsp;&nbsp; ")
+
+
+def _left_open(result: FitResult) -> list[str]:
+    """The parameters that the data do not determine, by reason."""
+    names: dict[str, list[str]] = {}
+    for name in result.status:
+        status = result.status_of(name)
+        if status.state is State.NOT_DETERMINED:
+            names.setdefault(status.reason, []).append(name)
+    return [f"{', '.join(group)}: not determined: {reason}." for reason, group in names.items()]
+
+
+def solver_section(context: ReportContext) -> list[Element]:
+    block = context.block
+    if isinstance(block, str):
+        return [SectionHeading("Solver block"), Paragraph("There is none. " + block)]
+    return [
+        SectionHeading(f"Solver block: {FORMATS[block.format].name}"),
+        Paragraph(f"Read back from this text, it differs from the fit by {percent(block.error)}."),
+        *bullets_of(
+            () if FORMATS[block.format].for_solver else block.warnings
+        ),  # else in its header
+        Listing(tuple(block.text.splitlines())),
+    ]
+
+
+# What it takes to repeat the work: the files, how each was read, and the settings.
+
+_DIGITS_OF_CHECKSUM = 16
+_LONGEST_COMMENT = 400
+
+
+def data_section(context: ReportContext) -> list[Element]:
+    elements: list[Element] = [SectionHeading("How the data were read")]
+    for dataset in context.project.datasets:
+        elements += file_account(dataset)
+        if edited := _edited_curves(dataset, context):
+            elements.append(
+                Paragraph(
+                    f"The readings of {listed(edited)} are not those that this file gives now: "
+                    "they were edited, or an earlier version read it differently."
+                )
+            )
+    return elements
+
+
+def _edited_curves(dataset: Dataset, context: ReportContext) -> list[str]:
+    """The checksum must not vouch for readings that were changed afterwards."""
+    from creepfit_gui.reading.reader import read_source
+
+    if dataset.source is None:
+        return []
+    kept = [(e.curve.name, e.curve.duration, e.curve.value) for e in dataset.entries]
+    kept += [(curve.name, curve.duration, curve.strain) for curve in dataset.shrinkage]
+    try:
+        contents = read_source(dataset.source, lambda _: context.tick())
+    except InputError:
+        return [name for name, _, _ in kept]
+    fresh = [(curve.duration, curve.value) for curve in contents.curves]
+    fresh += [(curve.duration, curve.strain) for curve in contents.shrinkage]
+    return [
+        name
+        for name, x, y in kept
+        if not any(_is_same(x, read_x) and _is_same(y, read_y) for read_x, read_y in fresh)
+    ]
+
+
+def _is_same(one: Array, other: Array) -> bool:
+    return one.shape == other.shape and np.allclose(one, other, rtol=1e-9, atol=0)
+
+
+def file_account(dataset: Dataset) -> list[Text]:
+    """What became of each column, the arithmetic, and what the reader noticed."""
+    source = dataset.source
+    if source is None:
+        return [Paragraph("These curves were given directly, not read from a file.")]
+    elements: list[Text] = [Paragraph(source.name, "lead-in")]
+    if comment := opening_comment(source):
+        elements.append(Paragraph(f"Its first line says: {comment}"))
+    tables = dataset.account.tables
+    if not tables:
+        elements.append(Paragraph("An earlier version read it, which kept no account of columns."))
+    for alike in _read_alike(tables):
+        if len(tables) > 1:
+            elements.append(Paragraph(f"Readings {'; '.join(map(_place, alike))}:", "note"))
+        elements += _columns_and_arithmetic(alike)
+    elements += bullets_of(without_file_name(notice, source.name) for notice in dataset.notices)
+    checksum = sha256(source.content).hexdigest()[:_DIGITS_OF_CHECKSUM]
+    elements.append(Paragraph(f"{_choices(source)}Its SHA-256 starts with {checksum}.", "note"))
+    return elements
+
+
+def without_file_name(message: str, name: str) -> str:
+    """In the window's words, for a place where it is clear which file is meant."""
+    text = for_window(message).removeprefix(f"{name}: ").removeprefix(f"{name}, ")
+    return text if text.startswith(name) else text[:1].upper() + text[1:]
+
+
+def opening_comment(source: Source) -> str:
+    """Where a file says what it holds, as the samples say that they are not measured."""
+    start = source.content[:_LONGEST_COMMENT].decode("utf-8-sig", "replace")
+    first_line = start.partition("\n")[0].strip()
+    return first_line.lstrip("# ") if first_line.startswith("#") else ""
+
+
+def _read_alike(tables: tuple[TableAccount, ...]) -> list[list[TableAccount]]:
+    groups: dict[object, list[TableAccount]] = {}
+    for table in tables:
+        groups.setdefault(table.columns, []).append(table)
+    return list(groups.values())
+
+
+def _place(table: TableAccount) -> str:
+    rows = f"from row {table.first_row}"
+    return f"in sheet '{table.sheet}' {rows}" if table.sheet else rows
+
+
+def _columns_and_arithmetic(alike: list[TableAccount]) -> list[Text]:
+    table = alike[0]
+    elements: list[Text] = []
+    if table.format:
+        elements.append(Paragraph(f"Format: {table.format}.", "note"))
+    rows: ResultTable = [["Column", "Role", "Unit", "Why"]]
+    rows += [
+        [f"{c.number}: {c.heading}".rstrip(": "), c.role_label, c.unit, c.reason]
+        for c in table.columns
+    ]
+    unused: dict[int, RowStyle] = {k: "faint" for k, c in enumerate(table.columns) if not c.is_used}
+    elements.append(table_of(rows, unused))
+    arithmetic = dict.fromkeys(line for other in alike for line in other.arithmetic)
+    return [*elements, Paragraph("\n".join(arithmetic))] if arithmetic else elements
+
+
+def _choices(source: Source) -> str:
+    """In the words and units of the import dialog."""
+    given = []
+    for name in source.options.to_json():
+        text = choice_label(name, format_option(name, source.options.get(name)))
+        unit = reading_options()[name].unit
+        given.append(f"{field_label(name)}{f' [{unit}]' if unit else ''}: {text}")
+    return f"Chosen on import: {'; '.join(given)}. " if given else ""
+
+
+def settings_section(context: ReportContext) -> list[Element]:
+    project, chosen = context.project, context.project.settings
+    longest = "the end" if chosen.to_duration is None else f"{chosen.to_duration:g} d"
+    loss = "robust (Cauchy)" if chosen.robust else "least squares"
+    binning = "averaged in bins" if chosen.binning else "fitted reading by reading"
+    facts = [
+        ("Method", f"{loss}, with {chosen.weights} weights; dense records are {binning}"),
+        ("Durations", f"from {chosen.from_duration or 0:g} d to {longest}"),
+    ]
+    if chosen.preset:
+        facts.append(("Preset", f"{chosen.preset}, which sets the times and the elastic part"))
+    else:
+        facts += [("Chain times", _chain_times(chosen)), ("Elastic part", chosen.elastic)]
+    if len(context.result.coverage.temperatures) > 1:
+        facts.append(("Temperature", chosen.temperature))
+    for id in project.compared:
+        own = chosen.of_model(id)
+        choices = [f"{name} = {choice}" for name, choice in own.options.items()]
+        choices += [_constraint(name, limits) for name, limits in own.constraints.items()]
+        if choices:
+            facts.append((find_model(id).name, joined(", ", choices)))
+    return [SectionHeading("Settings of the fit"), Facts(tuple(facts))]
+
+
+def _chain_times(settings: FitSettings) -> str:
+    grid = settings.grid
+    if settings.terms:
+        return f"{settings.terms}, free"
+    if settings.tolerance:
+        return f"the fewest that fit within {settings.tolerance:g}"
+    if grid.times:
+        return ", ".join(f"{time:g}" for time in grid.times) + " d"
+    shortest = f"{grid.shortest:g} d" if grid.shortest else "the shortest duration"
+    longest = f"{grid.longest:g} d" if grid.longest else "the longest"
+    return f"{grid.per_decade or 1} per decade, from {shortest} to {longest}"
+
+
+def _constraint(name: str, limits: Constraint) -> str:
+    if limits.value is not None:
+        return f"{name} = {limits.value:g}"
+    lower = "" if limits.lower is None else f"{limits.lower:g} ≤ "
+    upper = "" if limits.upper is None else f" ≤ {limits.upper:g}"
+    steps = f" in steps of {limits.step:g}" if limits.step else ""
+    return f"{lower}{name}{upper}{steps}" if lower or upper or steps else f"{name} free"

@@ -1,1 +1,0 @@
-"""The parts of the report, each as a list of elements."""
