@@ -7,7 +7,7 @@ import creepfit_gui as creepfit
 from benchmarks.common import Missing, measured, report, side_by_side
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Curve
-from creepfit_gui.fitting.points import rms
+from creepfit_gui.core.statistics import rms
 
 _TAU = 10.0 ** np.arange(-2, 4)
 _THETA = 10.0 ** np.arange(1, 4)

@@ -10,7 +10,7 @@ import pandas as pd
 import creepfit_gui as creepfit
 from benchmarks.common import report
 from benchmarks.synthetic import Trial, trials
-from creepfit_gui.fitting.points import rms
+from creepfit_gui.core.statistics import rms
 from creepfit_gui.fitting.result import FitResult
 
 REPEATS = 12

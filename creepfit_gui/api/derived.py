@@ -4,8 +4,6 @@ from numpy.typing import ArrayLike
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import Conditions
-from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.messages import option
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.material.chains import (
     USUAL_ORDER,
@@ -43,7 +41,7 @@ def spectrum(
         InputError: If H is asked of a fit without an elastic part.
     """
     if relaxation:
-        _require_elastic_part(result)
+        result.require_elastic_part("it has no modulus")
     return continuous_spectrum(
         result.material(Conditions(temperature=temperature)),
         "maxwell" if relaxation else "kelvin",
@@ -75,15 +73,6 @@ def complex_modulus(
     Raises:
         InputError: If the fit has no elastic part.
     """
-    _require_elastic_part(result)
+    result.require_elastic_part("it has no modulus")
     material = result.material(Conditions(temperature=temperature))
     return complex_modulus_of(material, angular_frequency, result.coverage.age_or_tested(age))
-
-
-def _require_elastic_part(result: FitResult) -> None:
-    if result.coverage.creep_only:
-        raise InputError(
-            "The data had no elastic part, so this fit has no modulus. Read them again with "
-            + option("modulus")
-            + "."
-        )

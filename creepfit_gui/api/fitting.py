@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from creepfit_gui.api.arguments import keywords
 from creepfit_gui.assessment import recommendation, validation
+from creepfit_gui.assessment.ensemble import parameter_intervals, with_draws
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.fitting import fit as fitter
-from creepfit_gui.fitting.least_squares.bootstrap import bootstrap, parameter_intervals
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.settings import Target
 from creepfit_gui.models.registry import find_model
@@ -177,4 +177,4 @@ def intervals(result: FitResult) -> dict[str, tuple[float, float]]:
     Returns:
         The low and the high value by the parameter's name, in days and MPa.
     """
-    return parameter_intervals(result if result.uncertainty else bootstrap(result))
+    return parameter_intervals(with_draws(result))

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from creepfit_gui.api.arguments import conditions_in, warn
-from creepfit_gui.assessment import bands
 from creepfit_gui.assessment import design_values as design
+from creepfit_gui.assessment.bands import band as member_band
 from creepfit_gui.assessment.prediction import prediction
 from creepfit_gui.assessment.shrinkage import member_shrinkage
 from creepfit_gui.core.arrays import Array
@@ -88,7 +88,7 @@ def band(
         InputError: As `predict` does.
     """
     member = conditions_in(locals())
-    return bands.band(result, duration, age, "relaxation" if relaxation else "creep", member)
+    return member_band(result, duration, age, "relaxation" if relaxation else "creep", member)
 
 
 def design_values(

@@ -1,41 +1,39 @@
-"""The range in which nine of ten further readings are expected, with the doubt about the model.
+"""The 90 % band of J or R: the range in which nine of ten further readings are expected."""
 
-Where a test was read, it is the model's own 90 % band with the scatter of the readings. Elsewhere
-it also holds that of a second witness: the `forecast` model on concrete, or else the continuation
-of the curve.
-"""
-
-from collections.abc import Callable, Iterator
-from dataclasses import replace
-from functools import lru_cache
-from statistics import NormalDist
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from creepfit_gui.assessment.continuation import continuation
+from creepfit_gui.assessment.ensemble import (
+    Ensemble,
+    Evaluator,
+    Quantity,
+    continuation,
+    weight_beyond_tests,
+    widened,
+)
 from creepfit_gui.assessment.prediction import checked_durations, checked_response
-from creepfit_gui.assessment.witnesses import reference_weight, witnesses
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.curves import Curve, Kind
-from creepfit_gui.fitting.fit import Tick, no_tick
-from creepfit_gui.fitting.least_squares.bootstrap import LEVEL, PERCENTILES
+from creepfit_gui.core.statistics import Range
+from creepfit_gui.core.wording import percent
+from creepfit_gui.fitting.fit import Tick, fit_model, no_tick
 from creepfit_gui.fitting.points import select
 from creepfit_gui.fitting.result import FitResult, under_load_of
+from creepfit_gui.fitting.settings import FitSettings
 from creepfit_gui.material.material import Material
+from creepfit_gui.material.temperature import terms_at
+from creepfit_gui.mechanics.chain_fitting import error_scale, log_grid
 from creepfit_gui.mechanics.inversion import invert
+from creepfit_gui.mechanics.nonnegative import solve_nonnegative
+from creepfit_gui.models.declaration import Points, TimeGrid
 
-Range = tuple[Array, Array]
-Quantity = Callable[[Material], Array]
-
-USUAL_SCATTER = 0.02
-"""Of creep readings, as a share of their value. It stands in where the data cannot show theirs."""
-INVERTED_DRAWS = 100
-"""So many draws are used where each needs J inverted to R, or the reverse."""
 _MOST_DURATIONS = 200
-"""Between so many, the distance of the ends from the fit is interpolated."""
-_DEVIATIONS = NormalDist().inv_cdf(0.5 + LEVEL / 2)
+"""Beyond so many durations, the distance of the band's ends from the fit is interpolated."""
 
 
 def band(
@@ -46,82 +44,104 @@ def band(
     conditions: Conditions = UNKNOWN,
     tick: Tick = no_tick,
 ) -> Range:
-    """The low and the high J [1/MPa] or R [MPa] after the load durations [d]."""
+    """The low and the high J [1/MPa] or R [MPa] of a member after the load durations [d]."""
     x, age = checked_durations(duration), result.coverage.age_or_tested(age)
     member = result.material(conditions).conditions
-    return _band(result, lambda fit: fit.material(member), kind, x, age, tick)
+    return _band(_HeldLoad(result, lambda fit: fit.material(member), kind, x, age), tick)
 
 
 def band_on_curve(result: FitResult, curve: Curve, x: Array, tick: Tick = no_tick) -> Range:
-    """For this curve's test, with its load steps, at the rising durations `x`."""
+    """The band for this curve's test, with its load steps, at the rising durations `x`."""
+    if curve.load_steps or curve.creep_only:
+        return Ensemble(result, tick).interval(_LoadOfTest(result, curve, x))
     timed = result.true_durations(curve, x)
-    if not (curve.load_steps or curve.creep_only):
-        return _band(result, lambda fit: fit.material_of(curve), curve.kind, timed, curve.age, tick)
-    value = result.on_curve(curve, x)
-    ranges = [(value, value)]
-    panel = witnesses(result, result.material_of(curve), tick)
-    fitted = select(result.curves, result.settings)
-    is_within_test = any(s.curve is curve and x.max() <= s.last_read for s in fitted)
-    for fit in (panel.own,) if is_within_test else panel.fits:
-        ranges.append(with_scatter(fit, *_spread_on_curve(fit, curve, x, tick)))
-    if not (panel.knows_concrete or curve.load_steps):
-        edges = continuation(result, result.material_of(curve), curve.kind, x, curve.age)
-        ranges.append(with_scatter(panel.own, *edges))
-    return hull(ranges)
+    response = _HeldLoad(result, lambda fit: fit.material_of(curve), curve.kind, timed, curve.age)
+    return _band(response, tick)
 
 
-def _spread_on_curve(fit: FitResult, curve: Curve, x: Array, tick: Tick) -> Range:
-    best = fit.material_of(curve)
-    response = under_load_of(curve, fit.true_durations(curve, x), rough=True)
-    most = INVERTED_DRAWS if curve.load_steps else None
-    return spread(fit, best, response, tick, most)
+def _band(response: "_HeldLoad", tick: Tick) -> Range:
+    ensemble, x = Ensemble(response.result, tick), response.x
+    if x.size <= _MOST_DURATIONS:
+        return ensemble.interval(response)
+    coarse = replace(response, x=_nodes(x))
+    ends = ensemble.interval(coarse)
+    low, high = (response.value + np.interp(x, coarse.x, end - coarse.value) for end in ends)
+    return low, high
 
 
-def _band(
-    result: FitResult,
-    material_of: Callable[[FitResult], Material],
-    kind: Kind,
-    x: Array,
-    age: float | None,
-    tick: Tick,
-) -> Range:
-    material = material_of(result)
-    value = checked_response(result, material, kind, x, age)
-    if x.size > _MOST_DURATIONS:
-        nodes = _nodes(x)
-        at_nodes = material.response(kind, nodes, age)
-        ends = _band(result, material_of, kind, nodes, age, tick)
-        low, high = (value + np.interp(x, nodes, end - at_nodes) for end in ends)
-        return low, high
-    panel, at = witnesses(result, material, tick), material.checked_age(age)
-    ranges = [(value, value), _range_of(panel.own, material, kind, x, at, tick)]
-    if panel.reference is not None:
-        # An ordinary spring stands for the first reading, which an asymptotic one lies far below.
-        first = 0.0 if material.model.asymptotic_spring else panel.reference.zero_duration
-        timed = tuple(np.where(x > 0, x, first).ravel().tolist())
-        conditions = material_of(panel.reference).conditions
-        low, high = _range_of_reference(panel.reference, conditions, kind, timed, at)
-        say = reference_weight(panel.own, material, kind, x, at)
-        ranges.append(faded(value, (low.reshape(x.shape), high.reshape(x.shape)), say))
-    if not panel.knows_concrete:
-        ranges.append(with_scatter(panel.own, *continuation(result, material, kind, x, age)))
-    return hull(ranges)
+@dataclass(eq=False)
+class _HeldLoad(Quantity):
+    """J or R after the durations `x` under a constant load."""
+
+    result: FitResult
+    in_conditions: Callable[[FitResult], Material]
+    kind: Kind
+    x: Array
+    age: float | None
+
+    def __post_init__(self) -> None:
+        self.material = self.material_of(self.result)
+        self.value = checked_response(self.result, self.material, self.kind, self.x, self.age)
+        self._age = self.material.checked_age(self.age)
+
+    def material_of(self, fit: FitResult) -> Material:
+        return self.in_conditions(fit)
+
+    def evaluator(self, fit: FitResult, best: Material) -> Evaluator:
+        x = self.x
+        if best.model.asymptotic_spring and not self.material.model.asymptotic_spring:
+            # An ordinary spring stands for the first reading, far above an asymptotic one.
+            x = np.where(x > 0, x, fit.zero_duration)
+        return quick_response(best, self.kind, x, self._age)
+
+    def is_slow(self, best: Material) -> bool:
+        return self.kind != best.model.kind
+
+    def reference_weight(self, own: FitResult) -> Array:
+        return weight_beyond_tests(own, self.material, self.kind, self.x, self._age)
+
+    def continued(self, scatter: float) -> Range:
+        edges = continuation(self.result, self.material, self.kind, self.x, self.age)
+        return widened(edges, scatter)
+
+    @property
+    def key(self) -> Hashable:
+        spring = self.material.model.asymptotic_spring
+        return self.kind, self._age, self.x.shape, self.x.tobytes(), spring
 
 
-def _range_of(
-    fit: FitResult, best: Material, kind: Kind, x: Array, age: float, tick: Tick
-) -> Range:
-    most = None if kind == best.model.kind else INVERTED_DRAWS
-    return with_scatter(fit, *spread(fit, best, quick_response(best, kind, x, age), tick, most))
+@dataclass(eq=False)
+class _LoadOfTest(Quantity):
+    """The readings of a test that has load steps, or that leaves out the elastic part."""
 
+    result: FitResult
+    curve: Curve
+    x: Array
 
-@lru_cache(maxsize=64)
-def _range_of_reference(
-    fit: FitResult, conditions: Conditions, kind: Kind, x: tuple[float, ...], age: float
-) -> Range:
-    """Cached, as every model of a comparison asks for the same."""
-    best = replace(fit.material(), conditions=conditions)
-    return _range_of(fit, best, kind, np.array(x), age, no_tick)
+    def __post_init__(self) -> None:
+        self.material = self.material_of(self.result)
+        self.value = self.result.on_curve(self.curve, self.x)
+
+    def material_of(self, fit: FitResult) -> Material:
+        return fit.material_of(self.curve)
+
+    def evaluator(self, fit: FitResult, best: Material) -> Evaluator:
+        return under_load_of(self.curve, fit.true_durations(self.curve, self.x), rough=True)
+
+    def is_slow(self, best: Material) -> bool:
+        return bool(self.curve.load_steps)
+
+    def reference_weight(self, own: FitResult) -> float:
+        fitted = select(own.curves, own.settings)
+        is_within_test = any(s.curve is self.curve and self.x.max() <= s.last_read for s in fitted)
+        return 0.0 if is_within_test else 1.0
+
+    def continued(self, scatter: float) -> Range | None:
+        curve = self.curve
+        if curve.load_steps:
+            return None
+        edges = continuation(self.result, self.material, curve.kind, self.x, curve.age)
+        return widened(edges, scatter)
 
 
 def _nodes(x: Array) -> Array:
@@ -131,7 +151,7 @@ def _nodes(x: Array) -> Array:
     return np.union1d(np.geomspace(x[x > 0].min(), x.max(), _MOST_DURATIONS - 1), x.min())
 
 
-def quick_response(best: Material, kind: Kind, x: Array, age: float) -> Quantity:
+def quick_response(best: Material, kind: Kind, x: Array, age: float) -> Evaluator:
     """J or R of materials near `best`. A coarse inversion will do, less its error for `best`."""
     if kind == best.model.kind:
         return lambda material: material.kernel(x, age)
@@ -145,51 +165,100 @@ def quick_response(best: Material, kind: Kind, x: Array, age: float) -> Quantity
     return lambda material: coarse(material) - error
 
 
-def spread(
-    fit: FitResult, best: Material, quantity: Quantity, tick: Tick, most: int | None = None
-) -> Range:
-    """The central 90 % of a quantity over the fit's draws, or over the first `most` of them."""
-    with np.errstate(all="ignore"):  # a draw may lack the spring that the quantity needs
-        samples = np.array([quantity(material) for material in _drawn(fit, best, tick, most)])
-    usable = np.isfinite(samples)
-    if usable.all():
-        low, high = np.percentile(samples, PERCENTILES, axis=0)
-        return low, high
-    some = usable.any(axis=0)
-    filled = np.where(some, np.where(usable, samples, np.nan), 0.0)
-    low, high = np.where(some, np.nanpercentile(filled, PERCENTILES, axis=0), np.nan)
-    return low, high
+# A fit that runs along the low or the high end of a band, for a sensitivity run.
+
+End = Literal["low", "high"]
+"""Of the creep. The high end is the softer material, so its relaxation modulus is the low one."""
+
+CLOSE_ENOUGH = 0.03
+"""If the model cannot follow the end within this share, a freer one takes its place."""
+_LATER_AGES = (3.0, 10.0, 100.0)
+"""Multiples of the age at loading, at which stress may change later."""
+_WEIGHT_OF_LATER_AGES = 0.2
+_PULL = 0.01
+"""Towards the fitted amplitudes. It settles those that the end leaves open."""
 
 
-def _drawn(fit: FitResult, best: Material, tick: Tick, most: int | None) -> Iterator[Material]:
-    if fit.uncertainty is None or not fit.uncertainty.draws.size:
-        yield best
-        return
-    for row in fit.uncertainty.draws[:most].tolist():
-        tick()
-        values = {**best.values, **dict(zip(fit.uncertainty.names, row, strict=True))}
-        yield Material(best.model, values, best.conditions)
+@dataclass(frozen=True, eq=False)
+class _Edge:
+    """One end of the band of a result."""
+
+    result: FitResult
+    end: End
+    conditions: Conditions
+    x: Array
+    tick: Tick
+
+    def at(self, kind: Kind, age: float | None) -> Array:
+        low, high = band(self.result, self.x, age, kind, self.conditions, self.tick)
+        return high if (self.end == "high") == (kind == "creep") else low
 
 
-def with_scatter(fit: FitResult, low: Array, high: Array) -> Range:
-    """The range, widened in quadrature by the scatter of readings about the fit."""
-    scatter = fit.uncertainty.scatter if fit.uncertainty else 0.0
-    if fit.uncertainty is None or not fit.uncertainty.draws.size:
-        scatter = max(scatter, USUAL_SCATTER)
-    is_positive = low > 0
-    with np.errstate(all="ignore"):  # the branch that is not taken
-        # In logarithms a positive quantity stays positive, however wide its range.
-        half_width = np.log(high / low) / 2
-        factor = np.exp(np.hypot(half_width, _DEVIATIONS * scatter) - half_width)
-    return np.where(is_positive, low / factor, low), np.where(is_positive, high * factor, high)
+def band_end(
+    result: FitResult,
+    end: End,
+    conditions: Conditions,
+    age: float | None,
+    span: tuple[float, float],
+    tick: Tick = no_tick,
+) -> FitResult:
+    """A result whose material in these conditions follows that end of the band, for loading at
+    `age` and the durations in `span` [d]. Its one note says so, and how closely."""
+    member = result.material(conditions).conditions
+    edge = _Edge(result, end, member, log_grid(*span, 6), tick)
+    age = result.coverage.age_or_tested(age)
+    errors: dict[FitResult, float] = {}
+    for candidate in _candidates(edge, age):
+        material = candidate.material(member)
+        wanted = edge.at(material.model.kind, age)
+        misfit = material.response(material.model.kind, edge.x, age) - wanted
+        errors[candidate] = float(np.abs(misfit / error_scale(wanted)).max())
+        if errors[candidate] <= CLOSE_ENOUGH:
+            break
+    best = min(errors, key=errors.__getitem__)
+    note = f"This is the {end} end of the 90 % band of creep, within {percent(errors[best])}."
+    if best.model != result.model:
+        note += f" {result.law.name} cannot follow it, so {best.law.name} describes it."
+    return replace(
+        result,
+        model=best.model,
+        parameters=best.parameters,
+        declared=best.declared,
+        coverage=replace(result.coverage, conditions=best.coverage.conditions),
+        status={},
+        correlated=(),
+        validation=None,
+        uncertainty=None,
+        notes=(note,),
+    )
 
 
-def faded(value: Array, ends: Range, share: Array) -> Range:
-    """The range, drawn in towards the value so that this share of it is left."""
-    return value + share * (ends[0] - value), value + share * (ends[1] - value)
+def _candidates(edge: _Edge, age: float | None) -> Iterator[FitResult]:
+    """The model itself first, so that a solver's own law can take the end too."""
+    ensemble = Ensemble(edge.result, edge.tick)
+    for fit in ensemble.sources(edge.result.material(edge.conditions)):
+        yield _with_amplitudes_along(edge, fit, age)
+    if not ensemble.knows_concrete:
+        kind = edge.result.material().model.kind
+        curve = Curve("end", kind, edge.x, edge.at(kind, age), age)
+        settings = FitSettings(weights="relative", grid=TimeGrid(per_decade=2))
+        yield fit_model([curve], "burgers" if kind == "creep" else "maxwell-chain", settings)
 
 
-def hull(ranges: list[Range]) -> Range:
-    """The narrowest range that holds them all. Those that are NaN do not count."""
-    lows, highs = zip(*ranges, strict=True)
-    return np.fmin.reduce(np.array(lows)), np.fmax.reduce(np.array(highs))
+def _with_amplitudes_along(edge: _Edge, fit: FitResult, age: float | None) -> FitResult:
+    material = fit.material(edge.conditions)
+    weights = {material.checked_age(age): 1.0}
+    if age is not None and material.is_aging:
+        weights |= {factor * age: _WEIGHT_OF_LATER_AGES for factor in _LATER_AGES}
+    wanted = [edge.at(material.model.kind, at) for at in weights]
+    scales = [w / error_scale(row) for w, row in zip(weights.values(), wanted, strict=True)]
+    x, ages = (grid.ravel() for grid in np.meshgrid(edge.x, list(weights)))
+    columns = terms_at(material.model, fit.parameters, Points(x, ages, material.conditions)).all()
+    switched_off = {p.name for p in fit.declared if p.fixed and not fit.parameters[p.name]}
+    names = [name for name, column in columns.items() if column.any() and name not in switched_off]
+    matrix = np.column_stack([columns[name] for name in names]) * np.concatenate(scales)[:, None]
+    pulls = _PULL * np.abs(matrix).max(axis=0)
+    fitted = np.array([fit.parameters[name] for name in names])
+    target = np.concatenate([np.concatenate(wanted) * np.concatenate(scales), pulls * fitted])
+    amplitudes = solve_nonnegative(np.vstack([matrix, np.diag(pulls)]), target)
+    return fit.with_values(dict(zip(names, amplitudes.tolist(), strict=True)))

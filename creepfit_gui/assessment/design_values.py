@@ -7,59 +7,36 @@ J = (1 + φ)/E and R = E (1 − φ/(1 + χφ)): the age-adjusted effective modul
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import StrEnum
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from creepfit_gui.assessment.bands import band
-from creepfit_gui.assessment.design_ranges import DesignRanges
+from creepfit_gui.assessment.bands import band, quick_response
+from creepfit_gui.assessment.ensemble import (
+    Ensemble,
+    Evaluator,
+    Quantity,
+    continuation,
+    weight_beyond_tests,
+    widened,
+)
+from creepfit_gui.assessment.moduli import Convention, EurocodeModulus, modulus_of, static_duration
 from creepfit_gui.assessment.prediction import OF_RELAXATION, checked_durations, use_cautions
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.curves import MODULUS_SYMBOLS
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.statistics import Estimate, Range
 from creepfit_gui.core.wording import duration_text
 from creepfit_gui.fitting.fit import Tick, no_tick
 from creepfit_gui.fitting.points import select
 from creepfit_gui.fitting.result import FitResult
-from creepfit_gui.fitting.shrinkage import is_predicted
-from creepfit_gui.material.material import Material
-from creepfit_gui.models.declaration import Model
-from creepfit_gui.models.laws import codes
-from creepfit_gui.models.laws.forecast import FORECAST
-from creepfit_gui.models.registry import find_model
+from creepfit_gui.material.material import Material, missing_elastic_part
+from creepfit_gui.mechanics.inversion import aging_coefficient
 
-STATIC_DURATION = 0.01
-"""[d] The strain after this quarter of an hour counts as elastic."""
-STANDARD_AGE = 28.0
-_TANGENT_OVER_SECANT = 1.05
-"""E_c/E_cm (EN 1992-1-1, 3.1.4)."""
-_NORMAL_CEMENT = 0.25
-"""The s of EN 1992-1-1 eq. 3.2."""
 _LATE_READING = 5.0
 """A first reading this many times later than the static duration leaves the modulus open."""
-
-
-class Convention(StrEnum):
-    """The modulus that φ refers to."""
-
-    AT_LOADING = "loading"
-    EUROCODE = "eurocode"
-
-
-class Estimate(NamedTuple):
-    """A value and its 90 % interval."""
-
-    value: float
-    low: float
-    high: float
-
-    @property
-    def inverse(self) -> "Estimate":
-        return Estimate(_inverse(self.value), _inverse(self.high), _inverse(self.low))
 
 
 @dataclass(frozen=True)
@@ -107,11 +84,11 @@ def design_values(
     """Without `ages`, for the tested ones."""
     x, convention = checked_durations(durations).ravel(), _checked(convention)
     material, ages = result.material(conditions), tuple(ages) or result.coverage.ages
-    reference = _Reference.of(result) if convention == Convention.EUROCODE else None
+    reference = EurocodeModulus.of(result) if convention == Convention.EUROCODE else None
     rows = [
         row
         for age in ages or (None,)
-        for row in _rows(_ranges(result, material, age, x, reference, tick), age, x)
+        for row in _rows(_Loading(result, material, age, x), reference, tick)
     ]
     cautions = use_cautions(result, ages, float(x.max()), conditions, OF_RELAXATION)
     cautions += _late_first_reading(result) + _unlike_the_code(result, material, rows[0].age)
@@ -144,31 +121,10 @@ def creep_coefficients(
     """φ with its low and its high end, as in the design values but without their cost."""
     x, material = checked_durations(durations).ravel(), result.material(conditions)
     is_eurocode = _checked(convention) == Convention.EUROCODE
-    reference = _Reference.of(result) if is_eurocode else None
+    reference = EurocodeModulus.of(result) if is_eurocode else None
     age = result.coverage.age_or_tested(age)
-    phi, low, high = _ranges(result, material, age, x, reference, tick).creep_coefficient()
-    return phi, low, high
-
-
-def reference_modulus(result: FitResult, conditions: Conditions = UNKNOWN) -> float:
-    """The modulus that the Eurocode's φ refers to [MPa]."""
-    return _Reference.of(result).modulus(result.material(conditions))
-
-
-def static_duration(result: FitResult) -> float:
-    """The duration [d] after which 1/J is the modulus at loading. A test of minutes, as of a
-    polymer, has its own first reading instead. A design code's prediction counts creep from 0, as
-    the code does, so that it can be checked by hand."""
-    coverage, model = result.coverage, find_model(result.model)
-    if _is_design_code(model) and is_predicted(result.model, result.settings):
-        return 0.0
-    if coverage.ages and coverage.longest >= 10 * STATIC_DURATION:
-        return STATIC_DURATION
-    return min(STATIC_DURATION, coverage.shortest)
-
-
-def _is_design_code(model: Model) -> bool:
-    return model in codes.MODELS and not model.asymptotic_spring
+    phi = _CreepCoefficient(_Loading(result, material, age, x), reference)
+    return phi.value, *Ensemble(result, tick).interval(phi)
 
 
 def moduli_at_loading(
@@ -182,7 +138,7 @@ def moduli_at_loading(
         if result.coverage.creep_only or not compliance > 0:
             return []
         low, high = band(result, static, age, "creep", conditions, tick)
-        moduli.append((age, Estimate(compliance, float(low), float(high)).inverse))
+        moduli.append((age, _as_modulus(Estimate(compliance, float(low), float(high)))))
     return moduli
 
 
@@ -199,18 +155,14 @@ def _late_first_reading(result: FitResult) -> list[str]:
 
 def _unlike_the_code(result: FitResult, material: Material, age: float | None) -> list[str]:
     """For whoever checks a calibrated code's φ by hand."""
-    if not (_is_design_code(material.model) and static_duration(result)):
+    if not (material.model.has_code_modulus and static_duration(result)):
         return []
-    modulus = _inverse(float(material.compliance(0.0, age)))
+    modulus = modulus_of(float(material.compliance(0.0, age)))
     return [
         f"The code's own E is that at duration 0, {modulus:.0f} MPa at {age:g} d, and its φ "
         f"includes the first {duration_text(static_duration(result))}. So its E and φ differ from "
         "these, though J is the same."
     ]
-
-
-def _inverse(compliance: float) -> float:
-    return 1 / compliance if compliance > 0 else math.inf
 
 
 def _checked(convention: str) -> Convention:
@@ -231,66 +183,128 @@ def _definition(symbol: str, static: float, reference_modulus: float | None) -> 
     )
 
 
-@dataclass(frozen=True)
-class _Reference:
-    """The Eurocode's modulus: 1.05 times that at 28 d."""
-
-    age: float
-    """At which the fit's modulus is read."""
-    static: float
-
-    @staticmethod
-    def of(result: FitResult) -> "_Reference":
-        static, tested = static_duration(result), result.coverage.ages or (STANDARD_AGE,)
-        nearest = min(tested, key=lambda age: abs(math.log(age / STANDARD_AGE)))
-        has_own_aging = result.model == FORECAST.id or _is_design_code(find_model(result.model))
-        is_known = has_own_aging or result.coverage.covers_age(STANDARD_AGE)
-        return _Reference(STANDARD_AGE if is_known else nearest, static)
-
-    @property
-    def is_carried(self) -> bool:
-        return self.age != STANDARD_AGE
-
-    def modulus(self, material: Material) -> float:
-        # E_cm(t) = β_cc(t)^0.3 E_cm (EN 1992-1-1 eq. 3.2 and 3.5)
-        grown = math.exp(0.3 * _NORMAL_CEMENT * (1 - math.sqrt(STANDARD_AGE / self.age)))
-        compliance = float(material.response("creep", self.static, self.age, rough=True))
-        return _TANGENT_OVER_SECANT * _inverse(compliance) / grown
+# The quantities at one loading age. φ and χ are worked out for every draw, since E, J and R move
+# together.
 
 
-def _ranges(
-    result: FitResult,
-    material: Material,
-    age: float | None,
-    x: Array,
-    reference: _Reference | None,
-    tick: Tick,
-) -> DesignRanges:
-    # Nothing is quicker than elastic, so φ is 0 up to that duration and not negative.
-    static = static_duration(result)
-    durations = np.append(static, np.maximum(x, static))
-    modulus = reference.modulus if reference else None
-    return DesignRanges(result, material, age, durations, modulus, tick)
+class _Loading:
+    """A member that is loaded at one age, and its compliance after the durations of interest."""
+
+    def __init__(self, result: FitResult, material: Material, age: float | None, x: Array) -> None:
+        self.result, self.material, self.stated_age, self.asked = result, material, age, x
+        self.age = material.checked_age(age)
+        # Nothing is quicker than elastic, so φ is 0 up to that duration and not negative.
+        static = static_duration(result)
+        self.x = np.maximum(x, static)
+        self.durations = np.append(static, self.x)
+        self.compliance = material.compliance(self.durations, age)
+        """J [1/MPa] after the `durations`, of which the first counts as elastic."""
+        if result.coverage.creep_only or not (self.compliance > 0).all():
+            raise missing_elastic_part(result.law, "it has no modulus and no creep coefficient")
+
+    def continued(self) -> Range:
+        """The lowest and the highest J that the continuation of the curve allows."""
+        return continuation(self.result, self.material, "creep", self.x, self.age)
 
 
-def _rows(ranges: DesignRanges, age: float | None, x: Array) -> list[DesignRow]:
-    elastic, *compliances = _estimates(ranges.compliance())
-    phis = _estimates(ranges.creep_coefficient())
-    chis, adjusted_moduli = map(_estimates, ranges.aging_coefficient_and_modulus())
+class _CreepCoefficient(Quantity):
+    """φ, which refers to the Eurocode's modulus if one is given, and else to that at loading."""
+
+    def __init__(self, loading: _Loading, reference: EurocodeModulus | None) -> None:
+        self._loading, self._reference, self.material = loading, reference, loading.material
+        self.value = self._phi(self.material, loading.compliance)
+
+    def _phi(self, material: Material, compliance: Array) -> Array:
+        modulus = self._reference.modulus(material) if self._reference else 1 / compliance[0]
+        return modulus * (compliance[1:] - compliance[0])
+
+    def evaluator(self, fit: FitResult, best: Material) -> Evaluator:
+        creep = quick_response(best, "creep", self._loading.durations, self._loading.age)
+        return lambda material: self._phi(material, creep(material))
+
+    def is_slow(self, best: Material) -> bool:
+        return best.model.kind != "creep"
+
+    def with_scatter(self, ends: Range, scatter: float) -> Range:
+        low, high = widened((1 + ends[0], 1 + ends[1]), scatter)
+        return np.maximum(low - 1, 0.0), high - 1  # scatter does not make creep run backwards
+
+    def reference_weight(self, own: FitResult) -> Array:
+        durations, age = self._loading.durations, self._loading.age
+        weights = weight_beyond_tests(own, self.material, "creep", durations, age)
+        return np.fmax(weights[0], weights[1:])
+
+    def continued(self, scatter: float) -> Range:
+        elastic, edges = self._loading.compliance[0], self._loading.continued()
+        low, high = (self._phi(self.material, np.append(elastic, edge)) for edge in edges)
+        return low, high
+
+
+class _AgeAdjusted(Quantity):
+    """Two rows: the aging coefficient χ, and the age-adjusted effective modulus [MPa]."""
+
+    def __init__(self, loading: _Loading) -> None:
+        self._loading, self.material = loading, loading.material
+        self.value = _adjusted(loading.compliance, self.material.relaxation(loading.x, loading.age))
+
+    def evaluator(self, fit: FitResult, best: Material) -> Evaluator:
+        loading = self._loading
+        creep = quick_response(best, "creep", loading.durations, loading.age)
+        relaxation = quick_response(best, "relaxation", loading.x, loading.age)
+        return lambda material: _adjusted(creep(material), relaxation(material))
+
+    def is_slow(self, best: Material) -> bool:
+        return True
+
+    def with_scatter(self, ends: Range, scatter: float) -> Range:
+        (low_chi, low), (high_chi, high) = ends
+        low, high = widened((low, high), scatter)
+        return np.array([low_chi, low]), np.array([high_chi, high])
+
+    def continued(self, scatter: float) -> Range:
+        elastic, chi = self._loading.compliance[0], self.value[0]
+        stiff, soft = (_age_adjusted(elastic, edge, chi) for edge in self._loading.continued())
+        return np.array([chi, soft]), np.array([chi, stiff])
+
+
+def _adjusted(compliance: Array, relaxation: Array) -> Array:
+    """Rows of χ and of E/(1 + χφ), from J at the elastic duration and after it."""
+    elastic, total = float(compliance[0]), compliance[1:]
+    chi = aging_coefficient(total, relaxation, elastic)
+    return np.array([chi, _age_adjusted(elastic, total, chi)])
+
+
+def _age_adjusted(elastic: float, total: Array, chi: Array) -> Array:
+    # With too little creep to tell χ, it makes no difference either.
+    return 1 / (elastic + np.where(np.isnan(chi), 1.0, chi) * (total - elastic))
+
+
+def _rows(loading: _Loading, reference: EurocodeModulus | None, tick: Tick) -> list[DesignRow]:
+    result, member = loading.result, loading.material.conditions
+    ensemble = Ensemble(result, tick)
+    ends = band(result, loading.durations, loading.age, "creep", member, tick)
+    elastic, *compliances = _estimates(loading.compliance, *ends)
+    phi, adjusted = _CreepCoefficient(loading, reference), _AgeAdjusted(loading)
+    phis = _estimates(phi.value, *ensemble.interval(phi))
+    chis, adjusted_moduli = map(_estimates, adjusted.value, *ensemble.interval(adjusted))
     return [
         DesignRow(
-            age=age,
+            age=loading.stated_age,
             duration=duration,
-            modulus=elastic.inverse,
+            modulus=_as_modulus(elastic),
             compliance=compliances[k],
             creep_coefficient=phis[k],
             aging_coefficient=chis[k] if math.isfinite(chis[k].value) else None,
-            effective_modulus=compliances[k].inverse,
+            effective_modulus=_as_modulus(compliances[k]),
             age_adjusted_modulus=adjusted_moduli[k],
         )
-        for k, duration in enumerate(x.tolist())
+        for k, duration in enumerate(loading.asked.tolist())
     ]
 
 
-def _estimates(table: Array) -> list[Estimate]:
-    return [Estimate(*column) for column in table.T.tolist()]
+def _estimates(values: Array, lows: Array, highs: Array) -> list[Estimate]:
+    return list(map(Estimate, values.tolist(), lows.tolist(), highs.tolist()))
+
+
+def _as_modulus(compliance: Estimate) -> Estimate:
+    return Estimate(*map(modulus_of, (compliance.value, compliance.high, compliance.low)))

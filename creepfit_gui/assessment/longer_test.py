@@ -72,7 +72,7 @@ def longer_test(
     """
     if doubt := why_not_concrete(result.curves):
         raise InputError(f"What a longer test would gain is only known for concrete, but {doubt}.")
-    if result.model != FORECAST.id:
+    if not result.law.has_prior:
         result = fit_model(result.curves, FORECAST.id, result.settings, shrinkage=result.shrinkage)
     low, high = np.hstack(band(result, [duration], age, kind, conditions)).tolist()
     age = result.coverage.age_or_tested(age)

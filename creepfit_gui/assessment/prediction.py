@@ -10,13 +10,12 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.messages import option
 from creepfit_gui.core.wording import duration_text
 from creepfit_gui.fitting.cautions import cautions, temperature_cautions
 from creepfit_gui.fitting.result import Check, FitResult
 from creepfit_gui.fitting.settings import Target
 from creepfit_gui.material.history import History
-from creepfit_gui.material.material import Material
+from creepfit_gui.material.material import NO_CONVERSION, Material, missing_elastic_part
 
 OF_CREEP = (Check.STEADY_FLOW,)
 OF_RELAXATION = (*OF_CREEP, Check.NEGATIVE_RELAXATION, Check.RELAXATION_RISES)
@@ -55,12 +54,7 @@ def checked_response(
 ) -> Array:
     values = material.response(kind, x, age)
     if not np.isfinite(values).all() or (kind == "relaxation" and result.coverage.creep_only):
-        raise InputError(
-            f"This fit of {material.model.name} has no elastic part, so creep cannot be turned "
-            "into relaxation or back. Give the modulus when reading the data ("
-            + option("modulus")
-            + "), or choose another model."
-        )
+        raise missing_elastic_part(material.model, NO_CONVERSION)
     return values
 
 

@@ -9,13 +9,12 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Curve
+from creepfit_gui.core.statistics import rms
 from creepfit_gui.core.wording import percent
 from creepfit_gui.fitting.forecast.scope import why_not_concrete
-from creepfit_gui.fitting.points import rms, select
+from creepfit_gui.fitting.points import select
 from creepfit_gui.fitting.remarks import ignored_differences
 from creepfit_gui.fitting.result import Check, FitResult
-from creepfit_gui.models.laws.forecast import FORECAST
-from creepfit_gui.models.registry import find_model
 
 CLOSE = 2.0
 """A plausible model's RMS error is at most this many times the lowest,"""
@@ -72,15 +71,13 @@ class Recommendation:
 
 def recommend(results: Sequence[FitResult]) -> Recommendation:
     """From validated results for the same data."""
-    ranked = [
-        r for r in results if r.validation and not r.error and not find_model(r.model).elastic_only
-    ]
+    ranked = [r for r in results if r.validation and not r.error and not r.law.elastic_only]
     verdicts = {r.model: bar for r in ranked if (bar := _bar(r))}
     allowed = [r for r in ranked if r.model not in verdicts]
     if not allowed:
         return Recommendation(None, _why_none(list(verdicts.values())), verdicts=verdicts)
     # With as many parameters as readings, a close fit means nothing. A prior makes up for that.
-    supported = [r for r in allowed if r.aicc is not None or r.model == FORECAST.id] or allowed
+    supported = [r for r in allowed if r.aicc is not None or r.law.has_prior] or allowed
     verdicts |= {r.model: Verdict.TOO_RICH for r in allowed if r not in supported}
     closest = min(supported, key=_error)
     flaws = {r.model: flaw for r in supported if (flaw := _flaw(r))}
@@ -110,7 +107,7 @@ def _error(result: FitResult) -> float:
 
 
 def _name(result: FitResult) -> str:
-    return find_model(result.model).name
+    return result.law.name
 
 
 def _failed(result: FitResult) -> list[Check]:
@@ -125,7 +122,7 @@ def _bar(result: FitResult) -> Verdict | None:
     """What rules a model out, whatever the others are like."""
     if any(check.is_serious for check in _failed(result)):
         return Verdict.UNPHYSICAL
-    if result.model == FORECAST.id and why_not_concrete(result.curves):
+    if result.law.has_prior and why_not_concrete(result.curves):
         return Verdict.NOT_CONCRETE
     if "exposure" in ignored_differences(result):
         return Verdict.IGNORES_DRYING
@@ -166,7 +163,7 @@ def _choose(
         }
         return best, f"The curves follow {_name(best)} exactly, as computed ones do.", verdicts
     best, reason, verdicts = _best_on_this_test(plausible)
-    forecast = next((r for r in supported if r.model == FORECAST.id), None)
+    forecast = next((r for r in supported if r.law.has_prior), None)
     if forecast is None:
         return best, reason, verdicts
     if _overrules(best, forecast):
@@ -180,7 +177,7 @@ def _choose(
 
 
 def _is_exact(result: FitResult) -> bool:
-    if result.model == FORECAST.id or result.holdout_time is None:
+    if result.law.has_prior or result.holdout_time is None:
         return False
     return _has_spare_readings(result) and max(_error(result), result.holdout_time) <= EXACT
 

@@ -12,6 +12,7 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import CONDITIONS, SEALED, UNKNOWN, Conditions
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.statistics import central_range
 from creepfit_gui.core.wording import listed, percent
 from creepfit_gui.fitting.forecast.scope import why_not_concrete
 from creepfit_gui.fitting.result import FitResult
@@ -22,7 +23,6 @@ from creepfit_gui.fitting.shrinkage import (
     compare_shrinkage,
     fit_shrinkage,
     fixed_values,
-    is_predicted,
     options_of,
     predicted_shrinkage,
     shrinkage_tests,
@@ -121,7 +121,7 @@ class MemberShrinkage:
     def band(self, ages: ArrayLike, since: float | None = None) -> tuple[Array, Array]:
         """The 90 % band of `strain`. Its low end is the greater shortening."""
         draws = [self._strain(fit, factors, ages, since) for fit, factors in self._draws]
-        low, high = np.quantile(np.concatenate(draws), [0.05, 0.95], axis=0)
+        low, high = central_range(np.concatenate(draws))
         strain = self.strain(ages, since)
         return np.minimum(low, strain), np.maximum(high, strain)
 
@@ -211,13 +211,13 @@ def member_shrinkage(result: FitResult, conditions: Conditions = UNKNOWN) -> Mem
             "Open a file of measured shrinkage with the tests."
         )
     material = result.material(conditions)
-    tests = shrinkage_tests(result.shrinkage, result.curves, result.settings)
+    tests = shrinkage_tests(result.shrinkage, result.curves, result.settings, result.cache)
     if result.model not in SHRINKAGE_LAWS:
         return forecast_shrinkage(tests, material.conditions)
     # The member is that of the creep, unless that would set a mere default against a specimen.
     stand_ins = fixed_values(result.model, result.settings) if tests.drying else material.values
     member = stand_in_conditions(stand_ins).updated(material.conditions)
-    if is_predicted(result.model, result.settings):
+    if result.is_predicted:
         fit = predicted_shrinkage(SHRINKAGE_LAWS[result.model], tests)
         return MemberShrinkage(fit, (fit,), member)
     return forecast_shrinkage(tests, member, result.model)

@@ -9,18 +9,17 @@ from numpy.typing import NDArray
 from creepfit_gui.assessment.physical_checks import levelling_off, physical_findings
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.statistics import rms
 from creepfit_gui.fitting.fit import Tick, no_tick, refit
 from creepfit_gui.fitting.points import (
     fitted_series,
     in_range,
     kind_scales,
     outlier_rows,
-    rms,
     rounded_age,
 )
 from creepfit_gui.fitting.result import FitResult, HeldOut, Validation
 from creepfit_gui.fitting.settings import FitSettings, Target, effective_settings
-from creepfit_gui.models.registry import find_model
 
 Split = tuple[list[Curve], list[Curve]]
 """Curves for the refit, and curves to predict."""
@@ -28,7 +27,7 @@ Split = tuple[list[Curve], list[Curve]]
 
 def validate(result: FitResult, target: Target, tick: Tick = no_tick) -> FitResult:
     """The result with its hold-out errors and physical checks."""
-    if result.error or find_model(result.model).elastic_only:
+    if result.error or result.law.elastic_only:
         return replace(result, validation=Validation(target))
     known = result.validation
     if known is None:
@@ -91,7 +90,7 @@ def _hold_out(
     result: FitResult, splits: Sequence[Split], what: str, notes: list[str], tick: Tick
 ) -> tuple[float | None, tuple[HeldOut, ...]]:
     """The relative RMS error over all held-out readings, and those readings."""
-    model = find_model(result.model)
+    model = result.law
     settings = effective_settings(result.settings, model)
     series, predictions = [], []
     try:

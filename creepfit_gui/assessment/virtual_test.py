@@ -28,7 +28,8 @@ def run_history(
     The history's own temperature and humidity overrule the member's.
     """
     _require_axial_tests(result, history)
-    _require_elastic_part(result, history)
+    if not history.is_stress and (history.expansion or history.shrinks):
+        result.require_elastic_part("the stress of a restrained bar would be far too high")
     conditions = conditions.updated(history.mean_climate)
     shrinkage = member_shrinkage(result, conditions) if history.shrinks else None
     response = simulate(
@@ -56,15 +57,6 @@ def run_history(
         if history.humidity is not None and np.ptp(history.humidity) > 0:
             cautions.append("The shrinkage is that at the history's mean humidity.")
     return response, list(dict.fromkeys(cautions))
-
-
-def _require_elastic_part(result: FitResult, history: History) -> None:
-    is_restrained = not history.is_stress and (history.expansion or history.shrinks)
-    if is_restrained and result.coverage.creep_only:
-        raise InputError(
-            "The data have no elastic part, so the stress of a restrained bar would be far too "
-            "high. Give " + option("modulus") + " when reading them."
-        )
 
 
 def _require_axial_tests(result: FitResult, history: History) -> None:

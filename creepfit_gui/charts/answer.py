@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from creepfit_gui.assessment.design_values import Convention, Estimate
+from creepfit_gui.assessment.moduli import Convention
 from creepfit_gui.assessment.prediction import OF_CREEP, OF_RELAXATION, use_cautions
 from creepfit_gui.assessment.shrinkage import MemberShrinkage
 from creepfit_gui.charts.forecast import MemberResponse, has_coefficient
@@ -13,10 +13,10 @@ from creepfit_gui.charts.shrinkage import shrinkage_in
 from creepfit_gui.charts.view import View, climate_words
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.statistics import Estimate
 from creepfit_gui.core.wording import duration_text
 from creepfit_gui.fitting.fit import Tick, no_tick
 from creepfit_gui.fitting.result import FitResult
-from creepfit_gui.models.registry import find_model
 
 
 @dataclass(frozen=True)
@@ -62,13 +62,13 @@ def answer(view: View, tick: Tick = no_tick) -> Answer:
     figures = [] if shrinkage is None else [_shrinkage(shrinkage, life)]
     cautions = [] if shrinkage is None else shrinkage.cautions
     after = f"after {duration_text(life)}"
-    if view.shown and not find_model(view.shown[0].model).elastic_only:
+    if view.shown and not view.shown[0].law.elastic_only:
         result, ages = view.shown[0], [] if view.age is None else [view.age]
         figures.insert(0, _creep(view, result, tick))
         checks = OF_CREEP if _kind(view) == "creep" else OF_RELAXATION
         cautions = [*use_cautions(result, ages, life, view.conditions, checks), *cautions]
         cautions += result.notes
-        model, longest = find_model(result.model).name, result.coverage.longest
+        model, longest = result.law.name, result.coverage.longest
         case = ", ".join(filter(None, (view.title(view.age), after)))
     elif shrinkage and view.project.shrinkage:
         model, case = (

@@ -26,7 +26,7 @@ def compared_results(view: View, same_curves: SameCurves = ()) -> list[FitResult
         result
         for result in view.project.results
         if result.model in view.project.compared and result.model not in left_out
-        if not result.error and not find_model(result.model).elastic_only
+        if not result.error and not result.law.elastic_only
     ]
 
 

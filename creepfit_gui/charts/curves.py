@@ -6,7 +6,6 @@ from itertools import product
 import numpy as np
 
 from creepfit_gui.assessment.bands import band_on_curve
-from creepfit_gui.assessment.outliers import fit_at_readings, suspected_outliers
 from creepfit_gui.charts.drawing import (
     Axis,
     Band,
@@ -24,10 +23,10 @@ from creepfit_gui.charts.view import CreepMeasure, View
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Curve, Kind
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.outliers import outliers_beside_fit
 from creepfit_gui.fitting.fit import Tick
-from creepfit_gui.fitting.points import in_range
+from creepfit_gui.fitting.points import DENSE, average_in_bins, in_range
 from creepfit_gui.fitting.result import FitResult
-from creepfit_gui.models.registry import find_model
 
 NO_DATA = Drawing(message="There is no curve of creep or relaxation. Tick one in the data list.")
 _MOST_BANDS = 6
@@ -170,7 +169,9 @@ def _misfits(ordinate: Ordinate) -> tuple[list[Mark], list[Mark]]:
         residuals.append(_residuals(view, result, curve, fitted))
         if view.project.is_stale(result) or curve.duration.size > _MOST_CHECKED:
             continue
-        if (rows := suspected_outliers(result, curve, fitted)).size:
+        if (
+            rows := outliers_beside_fit(curve.value, fitted, in_range(curve, result.settings))
+        ).size:
             x, y = view.time_of(curve, curve.duration[rows]), ordinate.of(curve, curve.value[rows])
             suspects.append(
                 Markers(x, y, name="Suspected outlier", hollow=True, size=15, key=curve)
@@ -181,7 +182,7 @@ def _misfits(ordinate: Ordinate) -> tuple[list[Mark], list[Mark]]:
 def _residuals(view: View, result: FitResult, curve: Curve, fitted: Array) -> Markers:
     """Data − fit, over the fit."""
     used = in_range(curve, view.project.settings)
-    if find_model(result.model).elastic_only:
+    if result.law.elastic_only:
         used = used & (curve.duration == 0)
     nears_zero = curve.value.min() <= 0 or curve.load_steps
     floor = _RESIDUAL_FLOOR * np.abs(fitted).max() if nears_zero else 1e-300
@@ -190,3 +191,12 @@ def _residuals(view: View, result: FitResult, curve: Curve, fitted: Array) -> Ma
     if not used.all():  # a million readings are not copied for nothing
         x, residual = x[used], residual[used]
     return Markers(x, residual, view.inks[curve], curve.name, size=6)
+
+
+def fit_at_readings(result: FitResult, curve: Curve) -> Array:
+    """The fit at every reading; on a dense record, interpolated."""
+    if curve.duration.size <= DENSE:
+        return result.on_curve(curve, curve.duration)
+    x = average_in_bins(curve.duration, curve.value, curve.load_steps)[0]
+    x = np.concatenate([curve.duration[:1], x, curve.duration[-1:]])
+    return np.interp(curve.duration, x, result.on_curve(curve, x))

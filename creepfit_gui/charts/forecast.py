@@ -6,16 +6,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from creepfit_gui.assessment.bands import band_on_curve
-from creepfit_gui.assessment.design_values import (
-    Convention,
-    DesignValues,
-    Estimate,
-    creep_coefficients,
-    design_values,
-    reference_modulus,
-    static_duration,
-)
+from creepfit_gui.assessment.design_values import DesignValues, creep_coefficients, design_values
 from creepfit_gui.assessment.longer_test import longer_test
+from creepfit_gui.assessment.moduli import Convention, EurocodeModulus, static_duration
 from creepfit_gui.charts.curves import line_durations
 from creepfit_gui.charts.drawing import (
     Axis,
@@ -39,6 +32,7 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Curve, Kind
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import joined
+from creepfit_gui.core.statistics import Estimate
 from creepfit_gui.core.units import DAYS_PER
 from creepfit_gui.core.wording import duration_text, listed
 from creepfit_gui.fitting.fit import Tick
@@ -46,7 +40,6 @@ from creepfit_gui.fitting.forecast.draws import prior_of
 from creepfit_gui.fitting.points import in_range
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.mechanics.chain_fitting import log_grid
-from creepfit_gui.models.laws.forecast import FORECAST
 from creepfit_gui.models.thermal import ThermalLaw
 
 # What a fit expects of the member over its life, in the quantity and the units that are shown.
@@ -94,7 +87,8 @@ class MemberResponse:
             return values * self.view.value_unit(self.kind)[0]
         elastic = float(self.view.material(result).compliance(static_duration(result), self.age))
         if self.view.display.convention is Convention.EUROCODE:
-            return (values - elastic) * reference_modulus(result, self.view.conditions)
+            material = result.material(self.view.conditions)
+            return (values - elastic) * EurocodeModulus.of(result).modulus(material)
         return values / elastic - 1
 
     def line(self, result: FitResult, x: Array) -> Array:
@@ -199,11 +193,8 @@ def forecast_drawing(
 
 def forecast_fit(view: View) -> FitResult | None:
     """The project's current fit of the model that has a prior."""
-    return next((r for r in view.project.current_results() if _has_prior(r)), None)
-
-
-def _has_prior(result: FitResult) -> bool:
-    return result.model == FORECAST.id and not result.error
+    results = view.project.current_results()
+    return next((r for r in results if r.law.has_prior and not r.error), None)
 
 
 @dataclass

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from creepfit_gui.assessment.bands import band
-from creepfit_gui.assessment.design_values import static_duration
+from creepfit_gui.assessment.moduli import static_duration
 from creepfit_gui.charts.curves import Ordinate, reading_marks
 from creepfit_gui.charts.drawing import (
     Axis,
@@ -26,8 +26,6 @@ from creepfit_gui.charts.drawing import (
 from creepfit_gui.charts.view import NO_FIT, View
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import MODULUS_SYMBOLS
-from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.messages import option
 from creepfit_gui.core.wording import percent
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.material.chains import (
@@ -38,6 +36,7 @@ from creepfit_gui.material.chains import (
     continuous_spectrum,
     discrete_spectrum,
 )
+from creepfit_gui.material.material import NO_CONVERSION
 from creepfit_gui.mechanics.chain_fitting import Form, log_grid
 
 _MOST_AGES = 6
@@ -54,7 +53,7 @@ def spectrum_drawing(view: View, form: Form, age: float | None, order: int) -> D
         return NO_FIT
     result = view.shown[0]
     if form == "maxwell":
-        _require_elastic_part(result)
+        result.require_elastic_part(NO_CONVERSION)
     material, ink = view.material(result), view.age_ink(age)
     factor, unit = view.value_unit("creep" if form == "kelvin" else "relaxation")
     shortest, longest = _tested_durations(view, result)
@@ -98,7 +97,7 @@ def complex_modulus_drawing(view: View, age: float | None, *, polar: bool = Fals
     if not view.shown:
         return NO_FIT
     result = view.shown[0]
-    _require_elastic_part(result)
+    result.require_elastic_part(NO_CONVERSION)
     shortest, longest = _tested_durations(view, result)
     periods = log_grid(shortest / 10, longest * 10, _POINTS_PER_DECADE)[::-1]
     modulus = complex_modulus_of(view.material(result), 1 / periods, age)
@@ -126,7 +125,7 @@ def relaxation_drawing(view: View, tick: Callable[[], None] | None = None) -> Dr
     if not view.shown:
         return NO_FIT
     first = view.shown[0]
-    _require_elastic_part(first)
+    first.require_elastic_part(NO_CONVERSION)
     tested = view.tested_ages()
     ages = tested[:: math.ceil(len(tested) / _MOST_AGES)]
     shortest, longest = _tested_durations(view, first)
@@ -196,12 +195,3 @@ def _tested_durations(view: View, result: FitResult) -> tuple[float, float]:
     tested = coverage.temperatures or (material.temperature,)
     shifts = material.thermal_law.creep_speed(tested) / material.creep_speed
     return coverage.shortest * float(shifts.min()), coverage.longest * float(shifts.max())
-
-
-def _require_elastic_part(result: FitResult) -> None:
-    if result.coverage.creep_only:
-        raise InputError(
-            "The data have no elastic part, so there is no relaxation. Give "
-            + option("modulus")
-            + " when reading them."
-        )

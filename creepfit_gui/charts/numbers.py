@@ -3,8 +3,8 @@ reader with decimal commas could take for a decimal mark."""
 
 import math
 
-from creepfit_gui.assessment.design_values import Estimate
 from creepfit_gui.charts.drawing import power_of_ten
+from creepfit_gui.core.statistics import Estimate
 
 _PLAIN = (1e-3, 1e6)
 """Beyond these sizes a power of ten is written."""

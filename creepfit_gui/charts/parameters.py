@@ -10,14 +10,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from creepfit_gui.assessment.design_values import Estimate, moduli_at_loading, static_duration
+from creepfit_gui.assessment.design_values import moduli_at_loading
+from creepfit_gui.assessment.ensemble import parameter_intervals
+from creepfit_gui.assessment.moduli import static_duration
 from creepfit_gui.charts.inks import age_name
 from creepfit_gui.charts.numbers import interval_text, rounded
 from creepfit_gui.charts.view import View
 from creepfit_gui.core.curves import MODULUS_SYMBOLS
+from creepfit_gui.core.statistics import Estimate
 from creepfit_gui.core.wording import duration_text, percent
 from creepfit_gui.fitting.fit import Tick
-from creepfit_gui.fitting.least_squares.bootstrap import parameter_intervals
 from creepfit_gui.fitting.result import FitResult, State
 from creepfit_gui.models.declaration import Parameter
 from creepfit_gui.models.sketch import typeset

@@ -26,7 +26,7 @@ from creepfit_gui.charts.drawing import (
 from creepfit_gui.charts.view import View
 from creepfit_gui.core.messages import joined
 from creepfit_gui.core.wording import duration_text, percent
-from creepfit_gui.fitting.shrinkage import ShrinkageFit, shrinkage_tests
+from creepfit_gui.fitting.shrinkage import ShrinkageFit
 from creepfit_gui.mechanics.chain_fitting import log_grid
 
 NO_SHRINKAGE = Drawing(
@@ -50,7 +50,7 @@ def shrinkage_in(view: View) -> MemberShrinkage | None:
         return member_shrinkage(result, project.member) if applies else None
     if not (project.shrinkage or project.member.is_drying):
         return None
-    tests = shrinkage_tests(project.shrinkage, project.curves, project.settings)
+    tests = project.shrinkage_tests()
     return forecast_shrinkage(tests, project.member)
 
 

@@ -10,7 +10,7 @@ from itertools import combinations
 
 import numpy as np
 
-from creepfit_gui.assessment.design_values import Convention
+from creepfit_gui.assessment.moduli import Convention
 from creepfit_gui.charts.drawing import Axis, Drawing, Ink, LegendEntry, Scale, power_of_ten
 from creepfit_gui.charts.inks import Inks, age_name
 from creepfit_gui.core.arrays import Array
@@ -19,7 +19,6 @@ from creepfit_gui.core.curves import Curve, Kind, Loading, ShrinkageCurve
 from creepfit_gui.core.units import DAYS_PER, MPA_PER
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.material.material import Material
-from creepfit_gui.models.registry import find_model
 from creepfit_gui.models.thermal import WLF, Arrhenius, ThermalLaw
 from creepfit_gui.project.document import Project
 
@@ -179,7 +178,7 @@ class View:
         return list(dict.fromkeys(models)).index(result.model)
 
     def name(self, result: FitResult) -> str:
-        name = find_model(result.model).name
+        name = result.law.name
         return f"{name} (stale)" if self.project.is_stale(result) else name
 
     def tested_ages(self) -> Sequence[float | None]:

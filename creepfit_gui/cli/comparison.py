@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
+from creepfit_gui.assessment.ensemble import parameter_intervals
 from creepfit_gui.assessment.recommendation import Recommendation
 from creepfit_gui.core.messages import for_command_line
-from creepfit_gui.fitting.least_squares.bootstrap import parameter_intervals
 from creepfit_gui.fitting.result import FitResult
-from creepfit_gui.models.registry import find_model
 from creepfit_gui.reporting.result_tables import (
     comparison_table,
     parameter_table,
@@ -58,7 +57,7 @@ def print_comparison(
     else:
         detailed = [result for result in fitted if advice and result.model == advice.model]
     for result in detailed:
-        print(f"\n{find_model(result.model).name}\n{plain_text(parameter_table(result))}")
+        print(f"\n{result.law.name}\n{plain_text(parameter_table(result))}")
     if detailed:
         notes = [remark for result in detailed for remark in remarks(result)]
     else:

@@ -2,17 +2,12 @@
 
 import argparse
 
-from creepfit_gui.assessment.design_values import (
-    Convention,
-    DesignRow,
-    DesignValues,
-    Estimate,
-    design_values,
-)
+from creepfit_gui.assessment.design_values import DesignRow, DesignValues, design_values
+from creepfit_gui.assessment.moduli import Convention
 from creepfit_gui.cli.output import print_json, warn
 from creepfit_gui.cli.saved_fit import add_member_options, chosen_fit, opened_project
 from creepfit_gui.cli.values import add_days
-from creepfit_gui.models.registry import find_model
+from creepfit_gui.core.statistics import Estimate
 from creepfit_gui.reporting.result_tables import plain_text
 
 
@@ -38,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print_json({"model": result.model} | _as_json(values))
     else:
-        print(f"{find_model(result.model).name}, for {values.conditions.describe()}")
+        print(f"{result.law.name}, for {values.conditions.describe()}")
         print(values.definition, end="\n\n")
         print(plain_text(_as_table(values)))
     return 0

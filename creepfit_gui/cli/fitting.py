@@ -3,6 +3,7 @@
 import argparse
 from dataclasses import replace
 
+from creepfit_gui.assessment.ensemble import with_draws
 from creepfit_gui.assessment.recommendation import Recommendation, recommend
 from creepfit_gui.assessment.shrinkage import MemberShrinkage, forecast_shrinkage
 from creepfit_gui.assessment.validation import validate
@@ -13,9 +14,7 @@ from creepfit_gui.cli.reading import sources_from
 from creepfit_gui.cli.shrinkage import shrinkage_json, shrinkage_text
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.fitting.fit import compare
-from creepfit_gui.fitting.least_squares.bootstrap import bootstrap
 from creepfit_gui.fitting.result import FitResult
-from creepfit_gui.fitting.shrinkage import shrinkage_tests
 from creepfit_gui.models.registry import find_model
 from creepfit_gui.project.document import Dataset, Project
 from creepfit_gui.project.storage import is_project_path, save_with_backup
@@ -88,8 +87,8 @@ def _fit(project: Project, args: argparse.Namespace) -> list[FitResult]:
     for result in compare(project.curves, models, project.settings, shrinkage=project.shrinkage):
         if args.validate:
             result = validate(result, project.target)
-        if args.intervals and not (result.error or result.uncertainty):
-            result = bootstrap(result)
+        if args.intervals and not result.error:
+            result = with_draws(result)
         results.append(result)
         progress_bar(len(results) / len(models))
     if all(result.error for result in results):
@@ -103,7 +102,7 @@ def _fit_shrinkage(project: Project, notices: list[str]) -> MemberShrinkage | No
     if not project.shrinkage:
         return None
     try:
-        tests = shrinkage_tests(project.shrinkage, project.curves, project.settings)
+        tests = project.shrinkage_tests()
         return forecast_shrinkage(tests)
     except InputError as problem:
         if not project.curves:

@@ -13,7 +13,6 @@ from creepfit_gui.cli.shrinkage import shrinkage_columns
 from creepfit_gui.cli.values import add_days
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.fitting.shrinkage import shrinkage_tests
 from creepfit_gui.project.document import Project
 
 
@@ -58,5 +57,5 @@ def _shrinkage(project: Project, args: argparse.Namespace) -> MemberShrinkage:
         return member_shrinkage(chosen_fit(project, args), project.member)
     if not project.shrinkage:
         raise InputError(f"{args.project} has no data in use.")
-    tests = shrinkage_tests(project.shrinkage, (), project.settings)
+    tests = project.shrinkage_tests()
     return forecast_shrinkage(tests, project.member, args.model)

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.cache import Cache
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.errors import InputError
 
@@ -113,6 +115,11 @@ class Curve:
     def humidity(self) -> float | None:
         """Relative humidity of the air, from 0 to 1. A sealed specimen has none."""
         return self.conditions.humidity
+
+    @cached_property
+    def cache(self) -> Cache:
+        """Holds what is slow to work out from a logger's million readings."""
+        return Cache()
 
     def _take_readings(self, duration: Array, value: Array, excluded: NDArray[np.bool_]) -> None:
         if not excluded.size:

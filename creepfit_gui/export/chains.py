@@ -27,6 +27,7 @@ from creepfit_gui.mechanics.chain_fitting import (
     error_scale,
     evaluate,
     largest_error,
+    signed_amplitudes,
 )
 from creepfit_gui.mechanics.chains import KelvinChain, MaxwellChain, kelvin_unit
 
@@ -386,12 +387,11 @@ def without_slow_units(chain: KelvinChain, request: Request, most: int | None) -
         return chain
     fast = chain.times <= x[-1]
     kept = KelvinChain(chain.instant, chain.times[fast], chain.compliances[fast])
-    target = (exact - kept.compliance(x)) / scale
+    slow_creep = exact - kept.compliance(x)
 
     def with_stand_ins(fastest: float, count: int) -> KelvinChain:
         times = rounded(fastest, 2) * 2.0 ** np.arange(count)
-        basis = kelvin_unit(x[:, None], times) / scale[:, None]
-        found = np.linalg.lstsq(basis, target)[0]
+        found = signed_amplitudes(kelvin_unit(x[:, None], times), slow_creep, scale)
         return KelvinChain(
             kept.instant, np.append(kept.times, times), np.append(kept.compliances, found)
         )

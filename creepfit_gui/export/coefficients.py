@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from creepfit_gui.assessment.design_values import static_duration
+from creepfit_gui.assessment.moduli import static_duration
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.export.declaration import Law, Remarks, Request
 from creepfit_gui.export.text import rounded

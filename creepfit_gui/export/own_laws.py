@@ -7,8 +7,7 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.export.declaration import Remarks, Request
 from creepfit_gui.export.request import model_curves
-from creepfit_gui.mechanics.chain_fitting import error_scale
-from creepfit_gui.mechanics.nonnegative import solve_nonnegative
+from creepfit_gui.mechanics.chain_fitting import error_scale, nonnegative_amplitudes
 
 CreepTerms = Callable[[Array, Array, float], Sequence[Array]]
 """The law's creep terms, of its positive shape parameters, the durations and the loading age."""
@@ -27,16 +26,15 @@ def fit_law(
 ) -> tuple[Array, Array]:
     """Shapes, and amplitudes [1/MPa] of a spring and the terms, with the least relative error."""
     x, curves = request.durations, model_curves(request)
-    weights = 1 / np.concatenate([error_scale(curve) for curve in curves])
-    target = (curves.ravel() - least_spring) * weights
+    scale = np.concatenate([error_scale(curve) for curve in curves])
+    target = curves.ravel() - least_spring
 
     def solved(log_shapes: Array) -> tuple[Array, Array]:
         shapes = np.exp(log_shapes)
         blocks = [np.column_stack([x**0, *terms(shapes, x, age)]) for age in request.ages]
-        matrix = np.vstack(blocks) * weights[:, None]
-        amplitudes = solve_nonnegative(matrix, target)
-        amplitudes[amplitudes * matrix.max(axis=0) < 1e-9] = 0.0  # rounding noise
-        return amplitudes, matrix @ amplitudes - target
+        basis = np.vstack(blocks)
+        amplitudes = nonnegative_amplitudes(basis, target, scale)
+        return amplitudes, (basis @ amplitudes - target) / scale
 
     def misfit(log_shapes: Array) -> Array:
         return solved(log_shapes)[1]

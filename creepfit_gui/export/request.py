@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from creepfit_gui.assessment.band_ends import band_end
-from creepfit_gui.assessment.design_values import static_duration
+from creepfit_gui.assessment.bands import band_end
+from creepfit_gui.assessment.moduli import static_duration
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.errors import InputError
@@ -15,7 +15,7 @@ from creepfit_gui.export.text import Units
 from creepfit_gui.fitting.fit import Tick
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.settings import Target
-from creepfit_gui.material.material import ANY_AGE, Material
+from creepfit_gui.material.material import ANY_AGE, Material, missing_elastic_part
 from creepfit_gui.mechanics.chain_fitting import decade_times, log_grid
 
 NARROW_THE_RANGE = (
@@ -91,12 +91,7 @@ def model_curves(request: Request, ages: tuple[float, ...] = ()) -> Array:
         [material.response(request.kind, request.durations, age) for age in ages or request.ages]
     )
     if not np.isfinite(curves).all():
-        raise InputError(
-            f"This fit of {material.model.name} gives no finite {request.kind} curve over these "
-            "load durations; without an elastic part creep and relaxation cannot be converted. "
-            + ("Give the modulus when reading the data (" + option("modulus") + "), ")
-            + "or choose another model."
-        )
+        raise missing_elastic_part(material.model, f"it gives no finite {request.kind} curve")
     return curves
 
 
@@ -111,12 +106,10 @@ def _refuse_unsuitable(result: FitResult, format: Format, options: ExportOptions
             "The tests measured how the bulk modulus changes, so it cannot be constant. "
             + ("Leave out " + option("constant_bulk") + ".")
         )
-    if result.coverage.creep_only and (format.for_solver or format.for_design):
-        raise InputError(
-            f"The data had no elastic part, so in the format {format.id} this fit would be a "
-            "material that does not deform on loading. Read the data again with the elastic "
-            + ("modulus (" + option("modulus") + "), ")
-            + "or export creep alone as json, chain-table or creep-table."
+    if format.for_solver or format.for_design:
+        result.require_elastic_part(
+            f"in the format {format.id} it would not deform on loading. Only json, chain-table "
+            "and creep-table can hold creep alone"
         )
 
 

@@ -11,7 +11,6 @@ from creepfit_gui.core.wording import listed
 from creepfit_gui.fitting.result import OF_DRYING, Coverage, FitResult
 from creepfit_gui.material.material import Material
 from creepfit_gui.material.temperature import SAME_TEMPERATURE
-from creepfit_gui.models.registry import find_model
 
 _CLIMATE = ("exposure", "humidity")
 _ONLY_IF_DRYING = ("humidity", "size", "drying_age")
@@ -38,7 +37,7 @@ def cautions(
 
 def inherent_cautions(result: FitResult, ages: Sequence[float]) -> list[str]:
     """Those of the fit itself, whatever the member."""
-    model = find_model(result.model)
+    model = result.law
     found = list(model.cautions(result.parameters, list(ages))) if model.cautions else []
     strengths = [tested.strength for tested in result.coverage.conditions if tested.strength]
     if strengths and max(strengths) > _OTHER_CONCRETE * min(strengths):

@@ -7,8 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.cache import Cache
 from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.statistics import rms
 from creepfit_gui.fitting.forecast.estimate import estimate
 from creepfit_gui.fitting.forecast.scope import why_not_concrete
 from creepfit_gui.fitting.least_squares.amplitudes import Problem
@@ -19,7 +21,7 @@ from creepfit_gui.fitting.least_squares.solver import (
     usual_delay,
     with_delay,
 )
-from creepfit_gui.fitting.points import FittedPoints, Series, first_loads, kind_scales, prepare, rms
+from creepfit_gui.fitting.points import FittedPoints, Series, first_loads, kind_scales, prepare
 from creepfit_gui.fitting.remarks import data_notes, least_squares_notes
 from creepfit_gui.fitting.result import Coverage, FitResult, State, Status
 from creepfit_gui.fitting.settings import FitSettings, effective_settings, find_preset
@@ -27,14 +29,11 @@ from creepfit_gui.fitting.shrinkage import shared_half_time
 from creepfit_gui.material.temperature import distinct_temperatures
 from creepfit_gui.models.declaration import DataSummary
 from creepfit_gui.models.elastic import elastic_by_age
-from creepfit_gui.models.laws.forecast import FORECAST
 from creepfit_gui.models.registry import MODELS, find_model
 
 Tick = Callable[[], None]
 """Called often while working; it may raise Cancelled."""
 
-_FOR_DRYING = ("mc-2010", "b3")
-"""The published laws that keep basic and drying creep apart."""
 _FINE_SPECTRUM = "spectrum"
 """For relaxation without an age, which one time per decade follows only to a few per cent."""
 _MOST_DECADES = 10.0
@@ -64,9 +63,9 @@ def _usual_models(curves: Sequence[Curve]) -> list[str]:
         if _suits_a_fine_spectrum(curves):
             chosen.append(_FINE_SPECTRUM)
     if why_not_concrete(curves):
-        return [id for id in chosen if id != FORECAST.id]
+        return [id for id in chosen if not MODELS[id].has_prior]
     if any(curve.conditions.is_drying for curve in curves):
-        chosen += [id for id in _FOR_DRYING if id not in chosen]
+        chosen += [id for id in MODELS if MODELS[id].default_for_drying and id not in chosen]
     return chosen
 
 
@@ -89,9 +88,10 @@ def compare(
     shrinkage: Sequence[ShrinkageCurve] = (),
 ) -> Iterator[FitResult]:
     """A result for each model, as it is ready. One that cannot be fitted carries the reason."""
+    cache = Cache()
     for id in [find_model(id).id for id in models]:
         try:
-            yield fit_model(curves, id, settings, tick, shrinkage)
+            yield replace(fit_model(curves, id, settings, tick, shrinkage), cache=cache)
         except InputError as problem:
             yield FitResult(
                 id,
@@ -141,7 +141,7 @@ def refit(
     )
     try:
         with np.errstate(all="ignore"):  # a trial far from the data may overflow, and loses
-            method = _by_prior if model.id == FORECAST.id else _by_least_squares
+            method = _by_prior if model.has_prior else _by_least_squares
             result = method(unfitted, readings, summary, effective, tick)
     except InputError:
         raise
@@ -173,7 +173,7 @@ def _by_least_squares(
     settings: FitSettings,
     tick: Tick,
 ) -> FitResult:
-    model = find_model(unfitted.model)
+    model = unfitted.law
     delay, (problem, solution) = solve_with_delay(model, readings, summary, settings, tick)
     readings = with_delay(readings, delay)
     linear = linearise(problem, solution.values, solution.residual)
@@ -217,7 +217,7 @@ def _by_prior(
         zero_duration=delay,
         notes=found.notes,
     )
-    misfit = exact_prediction(FORECAST, found.values, readings) - readings.y
+    misfit = exact_prediction(result.law, found.values, readings) - readings.y
     return _with_errors(result, readings, misfit, found.freedom)
 
 

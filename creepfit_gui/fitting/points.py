@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +15,7 @@ from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
 from creepfit_gui.core.outliers import find_outliers
+from creepfit_gui.core.statistics import rms
 from creepfit_gui.core.wording import listed
 from creepfit_gui.fitting.settings import Constraint, FitSettings
 from creepfit_gui.material.temperature import (
@@ -82,15 +82,6 @@ class FittedPoints:
         return replace(self, series=tuple(s for s in kept if s.x.size), weights=self.weights[keep])
 
 
-def rms(values: Array) -> float:
-    return float(np.sqrt(np.mean(np.square(values)))) if values.size else 0.0
-
-
-def robust_deviation(residual: Array) -> float:
-    """The standard deviation of normal noise, from its median size."""
-    return 1.4826 * float(np.median(np.abs(residual)))
-
-
 def kind_scales(series: Sequence[Series]) -> Array:
     """For each point, the RMS of the data of its kind: J and R can then be added up."""
     size = {
@@ -124,9 +115,6 @@ class _Selection(NamedTuple):
     last_read: float
 
 
-_selections: WeakKeyDictionary[Curve, dict[object, _Selection]] = WeakKeyDictionary()
-
-
 def select(curves: Sequence[Curve], settings: FitSettings) -> list[Series]:
     """Each curve's points, in an order that does not depend on the order of the curves."""
     selected = []
@@ -143,12 +131,9 @@ def _order(series: Series) -> tuple[object, ...]:
 
 
 def _cached_selection(curve: Curve, settings: FitSettings) -> _Selection:
-    """Every model asks for the same points, and a logger file has millions."""
-    key = (settings.from_duration, settings.to_duration, settings.binning, settings.robust)
-    known = _selections.get(curve, {})
-    if key not in known:
-        known = _selections[curve] = {key: _selection(curve, settings)}
-    return known[key]
+    """The curve's points. Every model asks for the same, and a logger's file has millions."""
+    choices = (settings.from_duration, settings.to_duration, settings.binning, settings.robust)
+    return curve.cache.get("selection", choices, lambda: _selection(curve, settings))
 
 
 def _selection(curve: Curve, settings: FitSettings) -> _Selection:

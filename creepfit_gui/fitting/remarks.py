@@ -15,8 +15,8 @@ from creepfit_gui.fitting.result import FitResult, State
 from creepfit_gui.fitting.settings import FitSettings
 from creepfit_gui.material.temperature import has_values_by_age
 from creepfit_gui.models.declaration import Aging, DataSummary, Model
-from creepfit_gui.models.registry import find_model
 from creepfit_gui.models.thermal import Arrhenius
+from creepfit_gui.models.thermal_parameters import HYDRATION_ACTIVATION
 
 _MOST_NAMED = 3
 _MOST_COMPARED = 40
@@ -29,7 +29,7 @@ _HIGH_ACTIVATION = 20_000.0
 
 def data_notes(result: FitResult, readings: FittedPoints) -> list[str]:
     """Those that hold however the model was fitted."""
-    model, notes = find_model(result.model), []
+    model, notes = result.law, []
     if any(s.binned for s in readings.series):
         notes.append(
             f"Curves with over {DENSE} readings were averaged into bins equal in log time, and "
@@ -54,7 +54,7 @@ def least_squares_notes(
     settings: FitSettings,
     weighted_error: float,
 ) -> list[str]:
-    model, notes = find_model(result.model), []
+    model, notes = result.law, []
     if readings.relative and settings.weights == "auto":
         notes.append(
             "The values span more than two decades, so the weights are relative "
@@ -79,7 +79,7 @@ def least_squares_notes(
 
 def _thermal_notes(result: FitResult) -> list[str]:
     notes = []
-    if has_values_by_age(result.declared) and "Uh" in result.parameters:
+    if has_values_by_age(result.declared) and HYDRATION_ACTIVATION in result.parameters:
         notes.append(
             "The values of each test stand at its equivalent age, so Uc and Uh are held at those "
             "of a fit with smooth aging."
@@ -99,7 +99,7 @@ def _thermal_notes(result: FitResult) -> list[str]:
 
 def ignored_differences(result: FitResult) -> list[str]:
     """The conditions of drying in which the tests differ, though the model does not read them."""
-    uses, found = find_model(result.model).uses, set()
+    uses, found = result.law.uses, set()
     for one, other in combinations(result.coverage.conditions, 2):
         found.update(_differences_in_drying(one, other))
     if "humidity" in uses:
@@ -187,4 +187,4 @@ def _seems_heated_at_loading(result: FitResult) -> bool:
     law = result.material().thermal_law
     if not isinstance(law, Arrhenius) or result.coverage.stated("curing_temperature"):
         return False
-    return law.hydration == 0 and result.status_of("Uh").state == State.ON_BOUND
+    return law.hydration == 0 and result.status_of(HYDRATION_ACTIVATION).state == State.ON_BOUND

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.cache import Cache
 from creepfit_gui.core.conditions import (
     CONDITIONS,
     ROOM_TEMPERATURE,
@@ -20,9 +21,9 @@ from creepfit_gui.core.curves import Curve, Kind, Loading, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.wording import duration_text
 from creepfit_gui.fitting.settings import FitSettings, Target
-from creepfit_gui.material.material import ANY_AGE, Material
+from creepfit_gui.material.material import ANY_AGE, Material, missing_elastic_part
 from creepfit_gui.mechanics.superposition import Superposition, changes_of_load
-from creepfit_gui.models.declaration import Parameter
+from creepfit_gui.models.declaration import Model, Parameter, is_predicted
 from creepfit_gui.models.registry import find_model
 from creepfit_gui.models.thermal_parameters import usual_temperature
 
@@ -265,6 +266,23 @@ class FitResult:
     shrinkage: tuple[ShrinkageCurve, ...] = field(default=(), repr=False)
     settings: FitSettings = field(default_factory=FitSettings, repr=False)
     """The inputs, by which a project tells whether this result is stale."""
+    cache: Cache = field(default_factory=Cache, repr=False)
+    """Holds its draws and other slow work. The fits of one comparison or project share it."""
+
+    @property
+    def law(self) -> Model:
+        """The declaration of the model that was fitted."""
+        return find_model(self.model)
+
+    @property
+    def is_predicted(self) -> bool:
+        """Whether this is a design code as it stands, which the readings have not changed."""
+        return is_predicted(self.settings.of_model(self.model).options)
+
+    @property
+    def has_draws(self) -> bool:
+        """Whether its uncertainty has been worked out, and the data were enough to give draws."""
+        return self.uncertainty is not None and bool(self.uncertainty.draws.size)
 
     @property
     def holdout_time(self) -> float | None:
@@ -279,7 +297,7 @@ class FitResult:
 
     def material(self, conditions: Conditions = UNKNOWN) -> Material:
         """The fitted material, in the usual conditions of the tests unless others are given."""
-        model = find_model(self.model)
+        model = self.law
         if self.error:
             raise InputError(f"{model.name} was not fitted. " + self.error)
         tested = self.coverage.usual.without(*self.settings.overruled_conditions(model))
@@ -287,12 +305,17 @@ class FitResult:
 
     def material_of(self, curve: Curve) -> Material:
         """The material in this curve's test. A fitted test borrows no other's conditions."""
-        overruled = self.settings.overruled_conditions(find_model(self.model))
+        overruled = self.settings.overruled_conditions(self.law)
         own = curve.conditions.without(*overruled)
         material = self.material(own)
         if len(self.coverage.conditions) > 1 and own in self.coverage.conditions:
             return replace(material, conditions=own)
         return material
+
+    def require_elastic_part(self, consequence: str) -> None:
+        """Refuse a use that needs the elastic part, if the data had none."""
+        if self.coverage.creep_only:
+            raise missing_elastic_part(self.law, consequence)
 
     def on_curve(self, curve: Curve, x: ArrayLike, rough: bool = False) -> Array:
         """What the fit gives for this curve's test at the rising durations `x`."""

@@ -2,27 +2,26 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.binning import bin_means, first_rows
+from creepfit_gui.core.cache import Cache
 from creepfit_gui.core.conditions import CONDITIONS, UNKNOWN, Conditions
 from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import joined, option
 from creepfit_gui.core.outliers import find_outliers
+from creepfit_gui.core.statistics import rms
 from creepfit_gui.core.wording import counted, listed
-from creepfit_gui.fitting.points import rms
 from creepfit_gui.fitting.settings import Constraint, FitSettings
 from creepfit_gui.models.concrete import DRYING_CONDITIONS, Concrete, Drying, stand_in_conditions
-from creepfit_gui.models.declaration import Model
+from creepfit_gui.models.declaration import Model, is_predicted
 from creepfit_gui.models.shrinkage import (
     AS_PREDICTED,
-    B3_SHRINKAGE,
     MC_2010_SHRINKAGE,
     SHRINKAGE_LAWS,
     Factors,
@@ -33,6 +32,7 @@ from creepfit_gui.models.shrinkage import (
 
 BINS_PER_DECADE = 10
 _LEAST_OUTLIER = 50e-6
+"""Shrinkage starts at zero, where a gauge's last digit is a large share of the reading."""
 
 # The parameters of the codes and of B3 that describe the concrete, and their fields in Concrete
 _CONCRETE_SETTINGS = {
@@ -78,6 +78,8 @@ class ShrinkageTests:
     strength_is_known: bool
     usual: Conditions
     """How the drying specimens dried, those under load included, as far as that is stated."""
+    fits: Cache = field(default_factory=Cache, repr=False)
+    """Holds the fit of each law to these tests."""
 
     @property
     def has_sealed(self) -> bool:
@@ -119,11 +121,14 @@ def options_of(conditions: Conditions) -> str:
 
 
 def shrinkage_tests(
-    shrinkage: Sequence[ShrinkageCurve], curves: Sequence[Curve], settings: FitSettings
+    shrinkage: Sequence[ShrinkageCurve],
+    curves: Sequence[Curve],
+    settings: FitSettings,
+    cache: Cache,
 ) -> ShrinkageTests:
-    """The creep `curves` and the values fixed for the codes tell what the shrinkage does not.
+    """The measured shrinkage, ready to be fitted.
 
-    The same inputs give the same object, by which the fits are cached.
+    The creep `curves` and the values fixed for the codes supply what the shrinkage does not state.
     """
     stated = [curve.conditions for curve in shrinkage] + [curve.conditions for curve in curves]
     strengths = [known.strength for known in stated if known.strength is not None]
@@ -131,10 +136,10 @@ def shrinkage_tests(
     described |= _set_by_user(settings)
     concrete = Concrete(**described)  # type: ignore[arg-type]
     stated += [stand_in_conditions(fixed_values(model, settings)) for model in SHRINKAGE_LAWS]
-    return _tests(tuple(shrinkage), concrete, "strength" in described, _usual_drying(stated))
+    inputs = (tuple(shrinkage), concrete, "strength" in described, _usual_drying(stated))
+    return cache.get("shrinkage tests", inputs, lambda: _tests(*inputs))
 
 
-@lru_cache(maxsize=8)
 def _tests(
     shrinkage: tuple[ShrinkageCurve, ...],
     concrete: Concrete,
@@ -180,7 +185,7 @@ def _specimen(curve: ShrinkageCurve, usual: Conditions) -> ShrinkageSpecimen:
     if curve.conditions.is_sealed:
         needed = ["drying_age"] if curve.start is None else []
     missing = [name for name in CONDITIONS if name in needed and name not in curve.conditions]
-    outliers = _outliers(curve)
+    outliers = find_outliers(curve.duration, curve.strain, least_jump=_LEAST_OUTLIER)
     duration, strain = np.delete(curve.duration, outliers), np.delete(curve.strain, outliers)
     duration, strain = bin_means(duration, strain, first_rows(duration, BINS_PER_DECADE))
     return ShrinkageSpecimen(
@@ -192,13 +197,6 @@ def _specimen(curve: ShrinkageCurve, usual: Conditions) -> ShrinkageSpecimen:
         assumed=drying.conditions.only(missing),
         outliers=outliers,
     )
-
-
-def _outliers(curve: ShrinkageCurve) -> NDArray[np.intp]:
-    """Shrinkage starts at zero, where a gauge's last digit is a large share of the reading."""
-    rows = find_outliers(curve.duration, curve.strain)
-    neighbours = np.where(rows == 0, 1, rows - 1)
-    return rows[np.abs(curve.strain[rows] - curve.strain[neighbours]) > _LEAST_OUTLIER]
 
 
 # Calibrate a law of shrinkage on measured curves.
@@ -261,9 +259,12 @@ def compare_shrinkage(tests: ShrinkageTests) -> list[ShrinkageFit]:
     return [fit_shrinkage(law, tests) for law in SHRINKAGE_LAWS.values()]
 
 
-@lru_cache(maxsize=40)
 def fit_shrinkage(law: ShrinkageLaw, tests: ShrinkageTests) -> ShrinkageFit:
-    """Raises InputError if the readings cannot be shrinkage."""
+    """The law, calibrated on the tests. Raises InputError if they cannot be shrinkage."""
+    return tests.fits.get(law.id, law, lambda: _calibrated(law, tests))
+
+
+def _calibrated(law: ShrinkageLaw, tests: ShrinkageTests) -> ShrinkageFit:
     from scipy.optimize import least_squares
 
     for specimen in tests.specimens:
@@ -335,11 +336,6 @@ def _check_plausible(specimen: ShrinkageSpecimen) -> None:
 # In model B3 drying creep and shrinkage share one half-time, which shrinkage tells best.
 
 
-def is_predicted(model: str, settings: FitSettings) -> bool:
-    """Whether the user asked for a code's prediction, which no measurement may change."""
-    return settings.of_model(model).options.get("mode") == "predicted"
-
-
 def shared_half_time(
     model: Model,
     curves: Sequence[Curve],
@@ -349,23 +345,23 @@ def shared_half_time(
     """The settings with the factor k_t fixed by the measured shrinkage, and a note of that."""
     chosen = settings.of_model(model.id)
     if (
-        model.id != B3_SHRINKAGE.id
+        not model.shares_shrinkage_half_time
         or "k_t" in chosen.constraints
-        or is_predicted(model.id, settings)
+        or is_predicted(chosen.options)
     ):
         return settings, []
-    tests = shrinkage_tests(shrinkage, curves, settings.only_for(model.id))
+    tests = shrinkage_tests(shrinkage, curves, settings.only_for(model.id), Cache())
     if not tests.drying:
         return settings, []
     try:
-        fit = fit_shrinkage(B3_SHRINKAGE, tests)
+        fit = fit_shrinkage(SHRINKAGE_LAWS[model.id], tests)
     except InputError as problem:
         return settings, ["The measured shrinkage was not used. " + problem.message]
     fixed = {**chosen.constraints, "k_t": Constraint(float(fit.factors.drying_time))}
     drying = tests.drying[0]
     note = (
         "Drying creep shares its half-time with the measured shrinkage: "
-        f"{B3_SHRINKAGE.half_time(tests.concrete, drying, fit.factors):.3g} d at a size of "
+        f"{fit.law.half_time(tests.concrete, drying, fit.factors):.3g} d at a size of "
         f"{drying.size:g} mm."
     )
     return settings.with_model(model.id, replace(chosen, constraints=fixed)), [note]

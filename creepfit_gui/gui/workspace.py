@@ -8,16 +8,15 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from creepfit_gui.assessment.ensemble import Ensemble, with_draws
 from creepfit_gui.assessment.recommendation import Recommendation, recommend
 from creepfit_gui.assessment.validation import validate
-from creepfit_gui.assessment.witnesses import with_uncertainty, witnesses
 from creepfit_gui.charts.compare import SameCurves
 from creepfit_gui.charts.view import Display, View, display_for
 from creepfit_gui.fitting.fit import compare
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.settings import ModelSettings
 from creepfit_gui.gui.jobs import Job, Jobs, has_just_redrawn, right_of_way
-from creepfit_gui.models.laws.forecast import FORECAST
 from creepfit_gui.models.registry import find_model
 from creepfit_gui.project.document import Project
 from creepfit_gui.reading.source import Source
@@ -151,7 +150,8 @@ class Workspace(QObject):
     def has_choice(self) -> bool:
         """Whether the selection is worth an answer. While the models are being compared, only the
         user's own is, and the one that is recommended on concrete as a rule."""
-        return bool(self._picked or self.recommendation) or self.selected == (FORECAST.id,)
+        has_prior = [find_model(id).has_prior for id in self.selected] == [True]
+        return bool(self._picked or self.recommendation) or has_prior
 
     @property
     def first_selected(self) -> FitResult | None:
@@ -191,7 +191,7 @@ class Workspace(QObject):
         return View(self.project, self.display, fitted(self.selected), fitted(plausible))
 
     def _restart(self, refit: bool) -> None:
-        self.jobs.cancel("fit", "bands", "witness")
+        self.jobs.cancel("fit", "bands", "other bands")
         self.recommendation, self._refitting, self._paused = None, refit, False
         self._resume.start(_PAUSE_AFTER_EDIT)
         self._announcer.announce()
@@ -218,8 +218,8 @@ class Workspace(QObject):
             return
         is_under_way = self.jobs.running("bands") and self._drawn_for == shown.model
         if self.has_choice and not is_under_way:
-            self._drawn_for, label = shown.model, f"Bands for {find_model(shown.model).name}"
-            self._start("bands", partial(with_uncertainty, shown), self._take_draws, label)
+            self._drawn_for, label = shown.model, f"Bands for {shown.law.name}"
+            self._start("bands", partial(with_draws, shown), self._take_draws, label)
 
     def _take_draws(self, drawn: FitResult) -> None:
         """The fit may have been validated meanwhile."""
@@ -247,8 +247,8 @@ class Workspace(QObject):
     def _validated(self, recommendation: Recommendation) -> None:
         self.recommendation, self.last_recommended = recommendation, recommendation.model
         self._fitted(None)
-        work = partial(prepare_other_bands, self.project)
-        self.jobs.start("witness", work, lambda _: None, lambda _: None, after="answer")
+        work = partial(prepare_bands, self.project)
+        self.jobs.start("other bands", work, lambda _: None, lambda _: None, after="answer")
 
     def edit_settings(self, text: str, **changes: object) -> None:
         settings = replace(self.project.settings, **changes)  # type: ignore[arg-type]
@@ -281,9 +281,9 @@ def selection(
     if recommended and recommended in project.compared:
         return (recommended,)
     listed = [r for r in project.results if r.model in project.compared]
-    fitted = [r for r in listed if not (r.error or find_model(r.model).elastic_only)]
+    fitted = [r for r in listed if not (r.error or r.law.elastic_only)]
     best = min(
-        fitted, key=lambda r: (project.is_stale(r), r.model != FORECAST.id, r.rel_rms), default=None
+        fitted, key=lambda r: (project.is_stale(r), not r.law.has_prior, r.rel_rms), default=None
     )
     return (best.model,) if best else tuple(r.model for r in listed[:1])
 
@@ -301,23 +301,18 @@ def validate_all(project: Project, job: Job) -> Recommendation:
     results = project.current_results()
     for k, result in enumerate(results):
         if result.validation is None or result.validation.target != project.target:
-            job(k / len(results), f"Validating {find_model(result.model).name}")
+            job(k / len(results), f"Validating {result.law.name}")
             results[k] = validate(result, project.target, job)
             job.partial(results[k])
     return recommend(results)
 
 
-def prepare_other_bands(project: Project, job: Job) -> None:
-    """The bands of all models but the forecast share one witness, which is cached once it is made.
-    Making it now spares the first such model that the user selects the wait."""
-    others = [r for r in project.current_results() if not r.error and r.model != FORECAST.id]
-    if others:
-        simplest = min(others, key=lambda result: result.n_parameters or 0)
-        witnesses(simplest, simplest.material(), job)
-    # A product is refitted by iteration, too slowly to start when it is selected.
-    for result in others:
-        if any(parameter.role == "factor" for parameter in result.declared):
-            with_uncertainty(result, job)
+def prepare_bands(project: Project, job: Job) -> None:
+    """Make the draws of every fit while the window is idle, so that no selection waits for them."""
+    fitted = [result for result in project.current_results() if not result.error]
+    # The more parameters a model has, the longer its draws take.
+    for result in sorted(fitted, key=lambda result: -(result.n_parameters or 0)):
+        Ensemble(result, job).sources(result.material())
 
 
 # Tells the window of a change in three turns, so that it answers the user in between.

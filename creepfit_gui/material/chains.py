@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.messages import option
-from creepfit_gui.material.material import Material
+from creepfit_gui.material.material import NO_CONVERSION, Material, missing_elastic_part
 from creepfit_gui.mechanics import inversion
 from creepfit_gui.mechanics.chain_fitting import (
     Chain,
@@ -43,11 +42,7 @@ def response_function(material: Material, form: Form, age: float) -> Function:
     def function(x: Array) -> Array:
         values = material.response("creep" if form == "kelvin" else "relaxation", x, age)
         if not np.isfinite(values).all():
-            raise InputError(
-                f"This fit of {material.model.name} has no elastic part at {age:g} d, so creep "
-                "cannot be turned into relaxation or back. Give the modulus when reading the "
-                "data (" + option("modulus") + "), or choose another model."
-            )
+            raise missing_elastic_part(material.model, NO_CONVERSION)
         return values
 
     return function

@@ -175,3 +175,14 @@ class Material:
     def derived(self) -> dict[str, tuple[float, str]]:
         """The fit in the symbols of the model's source, each with its unit."""
         return self.model.derived(self.own_values) if self.model.derived else {}
+
+
+def missing_elastic_part(model: Model, consequence: str) -> InputError:
+    """The refusal of a use that needs the elastic part. `consequence` follows the word "so"."""
+    return InputError(
+        f"This fit of {model.name} has no elastic part, so {consequence}. Read the data again "
+        "with the elastic modulus (" + option("modulus") + "), or choose another model."
+    )
+
+
+NO_CONVERSION = "creep cannot be turned into relaxation or back"

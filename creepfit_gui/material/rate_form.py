@@ -18,6 +18,7 @@ from creepfit_gui.mechanics.chain_fitting import (
     error_scale,
     log_grid,
     probe_durations,
+    signed_amplitudes,
 )
 from creepfit_gui.mechanics.chains import kelvin_unit
 from creepfit_gui.mechanics.stepping import StepCoefficients, UnitCoefficients, driving_factor
@@ -90,13 +91,11 @@ def tabulate_units(part: Part, ages: Array, steps: Array, own_times: Array) -> U
         if not values.any():
             return UnitTable(ages, np.zeros(0), np.zeros((ages.size, 0)))
         scale = error_scale(whole[ages.size // 2, 1:])
-        basis = kelvin_unit(x[:, None], times) / scale[:, None]
-        norms = np.linalg.norm(basis, axis=0)
-        target = (values / scale).T
-        solution = np.linalg.lstsq(basis / norms, target, rcond=1e-9)[0]
-        if np.abs(basis / norms @ solution - target).max() < 10 * EXACT:
+        basis = kelvin_unit(x[:, None], times)
+        amplitudes = signed_amplitudes(basis, values, scale)
+        if np.abs((amplitudes @ basis.T - values) / scale).max() < 10 * EXACT:
             break
-    return UnitTable(ages, times, solution.T / norms)
+    return UnitTable(ages, times, amplitudes)
 
 
 # Any material in the form that the time stepper needs: a spring, Kelvin units and a dashpot.

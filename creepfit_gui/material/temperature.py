@@ -2,7 +2,7 @@
 
 A fit stores its law among its values: `Uc`, `Uh` and `T0` for Arrhenius's, `C1`, `C2` and `T0`
 for WLF, or the tested temperatures `T1`, `T2`, ... with amplitudes named `a0@1`, `a0@2`, ...
-Only this module reads those names.
+`thermal_law` turns those values into a law.
 """
 
 from collections import Counter
@@ -32,6 +32,8 @@ from creepfit_gui.models.elastic import elastic_by_age, tested_ages, with_expone
 from creepfit_gui.models.parts import setting
 from creepfit_gui.models.thermal import WLF, Arrhenius, Interpolated, ThermalLaw
 from creepfit_gui.models.thermal_parameters import (
+    CREEP_ACTIVATION,
+    HYDRATION_ACTIVATION,
     activation_parameter,
     hydration_parameter,
     reference_temperature,
@@ -56,9 +58,11 @@ def thermal_law(model: Model, values: Values) -> ThermalLaw:
     """The law that these values hold."""
     if model.own_thermal_law is not None:
         return model.own_thermal_law(values)
-    if "T0" in values and "Uc" in values:
-        hydration = values.get("Uh", 0.0)
-        return Arrhenius(creep=values["Uc"], hydration=hydration, reference=values["T0"])
+    if "T0" in values and CREEP_ACTIVATION in values:
+        hydration = values.get(HYDRATION_ACTIVATION, 0.0)
+        return Arrhenius(
+            creep=values[CREEP_ACTIVATION], hydration=hydration, reference=values["T0"]
+        )
     if "T0" in values and "C1" in values and "C2" in values:
         return WLF(c1=values["C1"], c2=values["C2"], reference=values["T0"])
     if "T1" in values and any("@" in name for name in values):
@@ -133,7 +137,10 @@ def _matured(summary: DataSummary, law: ThermalLaw) -> DataSummary:
 
 
 def _activation(model: Model, summary: DataSummary) -> list[Parameter]:
-    parameters = [activation_parameter("Uc"), reference_temperature(summary.temperatures)]
+    parameters = [
+        activation_parameter(CREEP_ACTIVATION),
+        reference_temperature(summary.temperatures),
+    ]
     if _can_age(model, summary):
         parameters.append(hydration_parameter())
     elif model.aging != Aging.NO and summary.ages:

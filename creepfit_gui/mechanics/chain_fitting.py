@@ -54,15 +54,39 @@ def largest_error(approximate: Array, exact: Array) -> float:
     return float(np.max(np.abs(approximate - exact) / error_scale(exact)))
 
 
+def unit_basis(form: Form, x: Array, times: Array) -> Array:
+    """The functions that a chain adds up, as columns: the spring's, then each unit's."""
+    units = kelvin_unit(x[:, None], times) if form == "kelvin" else np.exp(-x[:, None] / times)
+    return np.column_stack([np.ones(x.size), units])
+
+
+def nonnegative_amplitudes(
+    basis: Array, curve: Array, scale: Array, emphasis: Array | float = 1.0
+) -> Array:
+    """The amplitudes of zero or more that bring the columns of `basis` closest to the curve.
+
+    Each point's error is divided by its `scale`, and multiplied by its `emphasis`.
+    """
+    weights = emphasis / scale
+    amplitudes = solve_nonnegative(basis * weights[:, None], curve * weights)
+    is_rounding_noise = amplitudes * (basis / scale[:, None]).max(axis=0) < EXACT
+    return np.where(is_rounding_noise, 0.0, amplitudes)
+
+
+def signed_amplitudes(basis: Array, curves: Array, scale: Array) -> Array:
+    """The closest amplitudes of either sign: for one curve, or a row for each of several."""
+    matrix = basis / scale[:, None]
+    norms = np.linalg.norm(matrix, axis=0)
+    norms[norms == 0] = 1.0
+    return np.linalg.lstsq(matrix / norms, (curves / scale).T, rcond=EXACT)[0].T / norms
+
+
 def chain_through(
     form: Form, x: Array, values: Array, times: Array, *, flow: bool = False
 ) -> Chain:
     """The chain with these times that is closest to the values in relative terms."""
-    weights = 1 / error_scale(values)
-    units = kelvin_unit(x[:, None], times) if form == "kelvin" else np.exp(-x[:, None] / times)
-    matrix = np.column_stack([np.ones(x.size), units, x * flow]) * weights[:, None]
-    z = solve_nonnegative(matrix, values * weights)
-    z[z * matrix.max(axis=0) < EXACT] = 0.0  # rounding noise must not become a unit
+    basis = np.column_stack([unit_basis(form, x, times), x * flow])
+    z = nonnegative_amplitudes(basis, values, error_scale(values))
     if form == "kelvin":
         return KelvinChain(float(z[0]), times, z[1:-1], float(z[-1]))
     return MaxwellChain(float(z[0]), times, z[1:-1])
@@ -136,7 +160,6 @@ _WITHIN_REACH = 3.0
 """Levelling the errors lowers the largest by less than this factor."""
 _NEAR_THE_BEST = 1.1
 """Where no chain holds the tolerance, a lean one may be this much worse than a dense one."""
-_NOISE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -196,13 +219,8 @@ class CurveSet:
         return min((a for a in attempts if a.error <= reach), key=lambda units: units.times.size)
 
     def _signed_units(self, times: Array) -> LeanUnits:
-        basis = self._basis(times)
-        rows = []
-        for curve, scale in zip(self._curves, self._scales, strict=True):
-            matrix = basis / scale[:, None]
-            norms = np.linalg.norm(matrix, axis=0)
-            norms[norms == 0] = 1.0
-            rows.append(np.linalg.lstsq(matrix / norms, curve / scale, rcond=1e-9)[0] / norms)
+        basis, pairs = self._basis(times), zip(self._curves, self._scales, strict=True)
+        rows = [signed_amplitudes(basis, curve, scale) for curve, scale in pairs]
         return self._with_errors(times, np.array(rows))
 
     def _dense_units(self, tolerance: float, known_times: Array) -> LeanUnits:
@@ -274,14 +292,8 @@ class CurveSet:
         return np.exp(found.x)
 
     def _units_with(self, times: Array, emphasis: Array) -> LeanUnits:
-        basis = self._basis(times)
-        rows = []
-        for curve, scale in zip(self._curves, self._scales, strict=True):
-            weights = emphasis / scale
-            amplitudes = solve_nonnegative(basis * weights[:, None], curve * weights)
-            amplitudes[amplitudes * (basis / scale[:, None]).max(axis=0) < _NOISE] = 0.0
-            rows.append(amplitudes)
-        table = np.array(rows)
+        basis, pairs = self._basis(times), zip(self._curves, self._scales, strict=True)
+        table = np.array([nonnegative_amplitudes(basis, y, scale, emphasis) for y, scale in pairs])
         used = table[:, 1:].any(axis=0)
         return self._with_errors(times[used], table[:, np.append(True, used)])
 
@@ -290,9 +302,7 @@ class CurveSet:
         return LeanUnits(times, amplitudes, errors)
 
     def _basis(self, times: Array) -> Array:
-        x = self._x[:, None]
-        units = kelvin_unit(x, times) if self._form == "kelvin" else np.exp(-x / times)
-        return np.column_stack([np.ones(x.size), units])
+        return unit_basis(self._form, self._x, times)
 
     def _slopes(self, times: Array) -> Array:
         """Of each unit's function, by the logarithm of its time."""

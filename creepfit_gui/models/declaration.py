@@ -145,6 +145,11 @@ class ModelOption:
     meaning: str
 
 
+def is_predicted(options: Mapping[str, str]) -> bool:
+    """Whether a model's options ask for a code's prediction, which no measurement may change."""
+    return options.get("mode") == "predicted"
+
+
 class Penalty(NamedTuple):
     """A sum of amplitudes that the fit keeps small, weighted like a reading at `duration`."""
 
@@ -284,6 +289,15 @@ class Model:
     """Whether the terms add up to J or to R."""
     default_for: tuple[Kind, ...] = ()
     """The kinds of data whose default comparison includes it."""
+    default_for_drying: bool = False
+    """It keeps basic and drying creep apart, so it also joins the comparison of drying concrete."""
+    has_prior: bool = False
+    """It is fitted under a prior that was calibrated on measured concrete. So it suits concrete
+    only, needs no spare readings, and its draws include the uncertainty about the model."""
+    has_code_modulus: bool = False
+    """It is a design code whose spring is the code's own modulus, known at every age."""
+    shares_shrinkage_half_time: bool = False
+    """Its parameter `k_t` is also that of its law of shrinkage, so measured shrinkage fixes it."""
     needs_age: bool = True
     elastic_only: bool = False
     """It describes the readings at x = 0 and nothing else."""

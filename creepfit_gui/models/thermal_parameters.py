@@ -7,6 +7,8 @@ from creepfit_gui.models.declaration import Parameter
 from creepfit_gui.models.parts import setting
 from creepfit_gui.models.thermal import CODE_HYDRATION
 
+CREEP_ACTIVATION, HYDRATION_ACTIVATION = "Uc", "Uh"
+"""The names of the two parameters of the law of Arrhenius. Saved projects hold them."""
 USUAL_ACTIVATION = 5000.0
 """Q/R [K] of the creep of concrete (model B3)."""
 # The "universal" constants of Williams, Landel and Ferry, which hold at the glass transition.
@@ -23,13 +25,13 @@ def activation_parameter(name: str) -> Parameter:
         upper=1e5,
         scan=(1000.0, USUAL_ACTIVATION, 15000.0),
         meaning="activation temperature Q/R of creep",
-        symbol="<i>U</i><sub>c</sub>" if name == "Uc" else "",
+        symbol="<i>U</i><sub>c</sub>" if name == CREEP_ACTIVATION else "",
     )
 
 
 def hydration_parameter() -> Parameter:
     return Parameter(
-        name="Uh",
+        name=HYDRATION_ACTIVATION,
         role="shape",
         unit="K",
         value=CODE_HYDRATION,

@@ -13,6 +13,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from creepfit_gui.core.cache import Cache
 from creepfit_gui.core.conditions import CONDITIONS, Conditions
 from creepfit_gui.core.messages import Message, OptionPart, options_in
 from creepfit_gui.reading.options import ReadOptions
@@ -48,7 +49,8 @@ def encode(value: Any, leave_out: tuple[str, ...] = ()) -> Any:
     if isinstance(value, Message):
         return {"parts": encode(value.parts)} if options_in(value) else str(value)
     if dataclasses.is_dataclass(value):
-        names = [field.name for field in dataclasses.fields(value) if field.name not in leave_out]
+        kind: type = type(value)
+        names = [name for name in _saved_fields(kind) if name not in leave_out]
         return {name: encode(getattr(value, name)) for name in names}
     if isinstance(value, np.ndarray):
         return _encode_array(value)
@@ -86,9 +88,10 @@ def _unpack(text: str) -> bytes:
 
 
 @cache
-def _field_types(kind: type) -> dict[str, Any]:
+def _saved_fields(kind: type) -> dict[str, Any]:
+    """The type of each field that is saved."""
     hints = typing.get_type_hints(kind)
-    return {field.name: hints[field.name] for field in dataclasses.fields(kind)}
+    return {f.name: hints[f.name] for f in dataclasses.fields(kind) if hints[f.name] is not Cache}
 
 
 def decode(kind: Any, value: Any, place: str) -> Any:
@@ -110,7 +113,7 @@ def _decode_class(kind: Any, value: Any, place: str) -> Any:
         refuse_unknown_fields(value, CONDITIONS, place)
         return Conditions(**value)
     if isinstance(kind, type) and dataclasses.is_dataclass(kind):
-        types_of = _field_types(kind)
+        types_of = _saved_fields(kind)
         refuse_unknown_fields(value, types_of, place)
         return kind(**{k: decode(types_of[k], v, f"{place}.{k}") for k, v in value.items()})
     if issubclass(kind, Enum):

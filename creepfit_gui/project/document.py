@@ -2,15 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
+from creepfit_gui.core.cache import Cache
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.fitting.fit import default_models
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.settings import FitSettings, Target
+from creepfit_gui.fitting.shrinkage import ShrinkageTests, shrinkage_tests
 from creepfit_gui.material.history import History
 from creepfit_gui.models.registry import MODELS, find_model
 from creepfit_gui.reading.account import Account
@@ -85,6 +87,8 @@ class Project:
     title_block: TitleBlock = TitleBlock()
     opening_notices: tuple[str, ...] = ()
     """What had to change when it was opened. They are not saved."""
+    cache: Cache = field(default_factory=Cache, repr=False)
+    """Holds slow work through every edit, and is shared with the results. It is not saved."""
 
     @property
     def inputs(self) -> Inputs:
@@ -113,8 +117,16 @@ class Project:
 
     @cached_property
     def compared(self) -> tuple[str, ...]:
-        chosen = default_models(self.curves, self.settings) if self.models is None else self.models
+        """The ids of the models to compare, in the order in which they are listed."""
+        chosen: Sequence[str] | None = self.models
+        if chosen is None:  # choosing them goes through every reading
+            usual = partial(default_models, self.curves, self.settings)
+            chosen = self.cache.get("default models", (self.curves, self.settings), usual)
         return tuple(id for id in MODELS if id in chosen)
+
+    def shrinkage_tests(self) -> ShrinkageTests:
+        """The measured shrinkage, with what the creep tests tell of its concrete."""
+        return shrinkage_tests(self.shrinkage, self.curves, self.settings, self.cache)
 
     def is_stale(self, result: FitResult) -> bool:
         """Whether the data or the settings have changed since it was fitted."""
@@ -146,12 +158,12 @@ class Project:
         return result
 
     def with_results(self, results: Iterable[FitResult]) -> "Project":
-        known = {result.model: result for result in (*self.results, *results)}
-        changed = replace(self, results=tuple(known[id] for id in MODELS if id in known))
-        # The inputs are the same, and choosing the models anew would go through every reading.
-        if "compared" in vars(self):
-            vars(changed)["compared"] = self.compared
-        return changed
+        """The project with these fits in place of its earlier ones of the same models."""
+        known = {result.model: result for result in self.results}
+        for result in results:
+            is_shared = result.cache is self.cache
+            known[result.model] = result if is_shared else replace(result, cache=self.cache)
+        return replace(self, results=tuple(known[id] for id in MODELS if id in known))
 
     def with_dataset(self, dataset: Dataset, instead_of: Dataset | None = None) -> "Project":
         """With the dataset added, and its curves renamed where a name is taken."""

@@ -5,13 +5,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from creepfit_gui.assessment.ensemble import with_draws
 from creepfit_gui.assessment.validation import validate
 from creepfit_gui.core.messages import Message, OptionPart, Part
 from creepfit_gui.core.wording import listed
 from creepfit_gui.fitting.fit import compare
-from creepfit_gui.fitting.least_squares.bootstrap import bootstrap
 from creepfit_gui.fitting.result import FitResult
-from creepfit_gui.models.registry import find_model
 from creepfit_gui.project.codec import encode
 from creepfit_gui.project.document import Project
 
@@ -72,7 +71,7 @@ def with_corrected_temperature(project: Project) -> Project:
     ]
     if not outdated:
         return project
-    names = listed([find_model(result.model).name for result in outdated])
+    names = listed([result.law.name for result in outdated])
     notice = f"Refitted on opening: {names}. {_WHY} Check the values, and save the project."
     refitted = project.with_results(_refitted(project, result) for result in outdated)
     return replace(refitted, opening_notices=(notice,))
@@ -83,5 +82,5 @@ def _refitted(project: Project, old: FitResult) -> FitResult:
     if old.validation:
         new = validate(new, old.validation.target)
     if old.uncertainty and not new.error:
-        new = bootstrap(new)
+        new = with_draws(new)
     return replace(new, notes=(f"This was refitted on opening. {_WHY}", *new.notes))

@@ -119,7 +119,7 @@ def _project(body: dict[str, Any]) -> Project:
     results = [
         _result(project, saved, f"project.results[{k}]") for k, saved in enumerate(body["results"])
     ]
-    return replace(project, results=tuple(results))
+    return replace(project, results=tuple(replace(r, cache=project.cache) for r in results))
 
 
 def _result(project: Project, saved: dict[str, Any], place: str) -> FitResult:
@@ -185,18 +185,14 @@ def _project_to_replace(path: Path) -> Project | None:
 
 
 def _same_readings(one: Project, other: Project) -> bool:
-    def readings(project: Project) -> list[Any]:
-        found: list[Any] = []
-        for entry in project.entries:
-            curve = entry.curve
-            found += [curve.age, curve.conditions.describe(), entry.used]
-            found += [curve.duration, curve.value, curve.excluded]
-        for shrinkage in project.shrinkage:
-            found += [shrinkage.duration, shrinkage.strain]
-        return found
+    """Whether two projects hold the same tests, whatever these are called and weighted."""
 
-    first, second = readings(one), readings(other)
-    return len(first) == len(second) and all(map(np.array_equal, first, second))
+    def tests(project: Project) -> list[Any]:
+        curves = [*(entry.curve for entry in project.entries), *project.shrinkage]
+        used = [entry.used for entry in project.entries]
+        return [used, *(encode(curve, leave_out=("name", "source", "weight")) for curve in curves)]
+
+    return tests(one) == tests(other)
 
 
 def _free_backup_name(path: Path) -> Path:

@@ -22,7 +22,7 @@ from creepfit_gui.reading.options import ReadOptions
 from creepfit_gui.reading.reduction import physics
 from creepfit_gui.reading.reduction.extraction import read_records
 from creepfit_gui.reading.reduction.naming import curve_names, shrinkage_names
-from creepfit_gui.reading.reduction.plausibility import note_doubts
+from creepfit_gui.reading.reduction.plausibility import note_implausible_readings
 from creepfit_gui.reading.reduction.records import Record
 from creepfit_gui.reading.reduction.recovery import join_recoveries
 from creepfit_gui.reading.reduction.shrinkage import ShrinkageRecord, shrinkage_of
@@ -92,7 +92,7 @@ def _read(source: Source, notices: Notices, report: Progress) -> FileContents:
     physics.check_elastic_parts(curves)
     for curve in curves:
         physics.check_curve(curve)
-        note_doubts(curve)
+        note_implausible_readings(curve)
     shrinkage = shrinkage_of(companions, curves, plain_time)
     account = account_of(contexts, curves, shrinkage)
     if options.average == "specimens":

@@ -6,6 +6,7 @@ from functools import partial
 from typing import TypeVar
 
 from creepfit_gui.assessment.design_values import DesignValues
+from creepfit_gui.assessment.ensemble import with_draws
 from creepfit_gui.assessment.recommendation import Recommendation, recommend
 from creepfit_gui.assessment.shrinkage import MemberShrinkage
 from creepfit_gui.assessment.validation import validate
@@ -15,10 +16,8 @@ from creepfit_gui.charts.view import Display, View, display_for
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.export.block import Block, export_block
 from creepfit_gui.export.options import ExportOptions
-from creepfit_gui.fitting.least_squares.bootstrap import bootstrap
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.models.declaration import Model
-from creepfit_gui.models.registry import find_model
 from creepfit_gui.project.document import Project
 
 Progress = Callable[[float | None], None]
@@ -64,7 +63,7 @@ class ReportContext:
 
     @property
     def model(self) -> Model:
-        return find_model(self.result.model)
+        return self.result.law
 
 
 def report_context(project: Project, request: ReportRequest, progress: Progress) -> ReportContext:
@@ -82,10 +81,11 @@ def report_context(project: Project, request: ReportRequest, progress: Progress)
         raise InputError("The project has no fit to report on. Fit a model first.")
     advice = recommend(project.current_results())
     chosen = project.result(request.model or advice.model or fitted[0].model)
-    chosen = chosen if chosen.uncertainty else bootstrap(chosen, progress)
-    project = project.with_results([chosen])
+    project = project.with_results([with_draws(chosen, progress)])
     plausible = tuple(map(project.result, advice.plausible))
-    view = View(project, request.display or display_for(project), (chosen,), plausible)
+    view = View(
+        project, request.display or display_for(project), (project.result(chosen.model),), plausible
+    )
     block = partial(_block, view, request)
     return ReportContext(
         view=view,
@@ -110,5 +110,5 @@ def _block(view: View, request: ReportRequest) -> Block:
     options = request.options.for_project(project.member, project.target.design_life)
     if options.age is None:
         options = replace(options, age=view.age)
-    format = request.format or _USUAL_FORMATS[find_model(result.model).kind]
+    format = request.format or _USUAL_FORMATS[result.law.kind]
     return export_block(result, format, options)

@@ -150,7 +150,7 @@ def _comparison(context: ReportContext) -> Table:
     left_out.discard(context.result.model)
     results = context.project.current_results()
     fitted = [result for result in results if not result.error and result.model not in left_out]
-    fitted.sort(key=lambda result: (find_model(result.model).elastic_only, result.rel_rms))
+    fitted.sort(key=lambda result: (result.law.elastic_only, result.rel_rms))
     columns = [
         column
         for column in COLUMNS[:-1]
@@ -169,7 +169,7 @@ def _in_two_lines(heading: str) -> str:
 
 
 def _objection(result: FitResult) -> str | None:
-    name = find_model(result.model).name
+    name = result.law.name
     if result.error:
         return f"{name} was not fitted. " + result.error
     if result.validation and result.validation.findings:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import count
 
-from creepfit_gui.assessment.design_values import DesignRow, DesignValues, Estimate
+from creepfit_gui.assessment.design_values import DesignRow, DesignValues
 from creepfit_gui.assessment.recommendation import POOR
 from creepfit_gui.assessment.shrinkage import shrinkage_table
 from creepfit_gui.charts.answer import answer
@@ -15,6 +15,7 @@ from creepfit_gui.charts.numbers import interval_text, rounded
 from creepfit_gui.charts.shrinkage import shrinkage_drawing, shrinkage_sentence
 from creepfit_gui.charts.view import View
 from creepfit_gui.core.conditions import CONDITIONS, shared_conditions
+from creepfit_gui.core.statistics import Estimate
 from creepfit_gui.core.wording import counted, duration_text, listed, percent
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.models.registry import find_model

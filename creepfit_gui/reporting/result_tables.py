@@ -6,13 +6,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from creepfit_gui.assessment.design_values import DesignRow, DesignValues, Estimate
+from creepfit_gui.assessment.design_values import DesignRow, DesignValues
+from creepfit_gui.assessment.ensemble import parameter_intervals
 from creepfit_gui.assessment.recommendation import Recommendation
 from creepfit_gui.core.atomic_files import write_atomically
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import for_window
 from creepfit_gui.core.spreadsheets import Cell, csv_text, xlsx_bytes
-from creepfit_gui.fitting.least_squares.bootstrap import parameter_intervals
+from creepfit_gui.core.statistics import Estimate
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.models.registry import find_model
 
@@ -58,7 +59,7 @@ def _percent(error: float | None) -> float | None:
 
 def check_summary(result: FitResult) -> str | None:
     """The physical checks in a few words."""
-    if result.validation is None or result.error or find_model(result.model).elastic_only:
+    if result.validation is None or result.error or result.law.elastic_only:
         return None
     findings = result.validation.findings
     if not findings:
@@ -71,24 +72,24 @@ COLUMNS = (
     ResultColumn(
         heading="Model",
         meaning="The creep model",
-        value=lambda r: find_model(r.model).name,
+        value=lambda r: r.law.name,
     ),
     ResultColumn(
         heading="Deformation",
         meaning="The parts of its strain",
-        value=lambda r: find_model(r.model).deformation,
+        value=lambda r: r.law.deformation,
         describes_model=True,
     ),
     ResultColumn(
         heading="Aging",
         meaning="Whether the loading age matters",
-        value=lambda r: find_model(r.model).aging,
+        value=lambda r: r.law.aging,
         describes_model=True,
     ),
     ResultColumn(
         heading="Recovery",
         meaning="Creep that returns on unloading",
-        value=lambda r: find_model(r.model).recovery,
+        value=lambda r: r.law.recovery,
         describes_model=True,
     ),
     ResultColumn(

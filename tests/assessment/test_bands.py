@@ -7,8 +7,7 @@ from scipy import stats
 
 import creepfit_gui as creepfit
 from creepfit_gui import Curve, InputError, compare, fit
-from creepfit_gui.assessment.band_ends import band_end
-from creepfit_gui.assessment.bands import band, band_on_curve
+from creepfit_gui.assessment.bands import band, band_end, band_on_curve
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.material.material import Material
 from creepfit_gui.models.registry import MODELS

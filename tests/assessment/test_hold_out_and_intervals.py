@@ -7,9 +7,10 @@ from scipy import stats
 
 import creepfit_gui as creepfit
 from creepfit_gui import Curve, fit
-from creepfit_gui.assessment.outliers import suspected_outliers
+from creepfit_gui.assessment.ensemble import with_draws
+from creepfit_gui.core.outliers import outliers_beside_fit
 from creepfit_gui.fitting.least_squares.amplitudes import Problem
-from creepfit_gui.fitting.least_squares.bootstrap import Refitter, bootstrap
+from creepfit_gui.fitting.least_squares.bootstrap import Refitter
 from creepfit_gui.fitting.points import select, weigh
 from creepfit_gui.fitting.settings import FitSettings
 from creepfit_gui.reporting.result_tables import comparison_table, parameter_table
@@ -111,7 +112,7 @@ def test_quick_refits_give_the_intervals_of_whole_ones():
 
 
 def test_an_aging_exponent_with_one_age_is_not_determined():
-    result = bootstrap(fit(noisy()[:1], "double-power"))
+    result = with_draws(fit(noisy()[:1], "double-power"))
     assert result.status["m"] == "not determined: it needs tests at two loading ages"
     assert set(creepfit.intervals(result)) == {"a0", "a", "n"}
     assert ["m", approx(1 / 3), "", None, None, result.status["m"]] in parameter_table(result)
@@ -132,12 +133,13 @@ def test_strongly_correlated_pairs_are_named():
     assert {"q2", "q3"} in [{a, b} for a, b, _ in result.correlated]
 
 
-def test_a_outlier_is_suspected_and_still_fitted():
+def test_an_outlier_is_suspected_and_still_fitted():
     young, *others = noisy()
     wrong = replace(young, value=np.where(X[12] == X, 1.12 * young.value, young.value))
     result = fit([wrong, *others], "solidification")
     suspects = [
-        suspected_outliers(result, c, result.on_curve(c, X)).tolist() for c in (wrong, *others)
+        outliers_beside_fit(c.value, result.on_curve(c, X), ~c.excluded).tolist()
+        for c in (wrong, *others)
     ]
     assert suspects == [[12], [], []]
     assert result.max_error > 0.05

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from creepfit_gui.assessment.design_values import Convention
+from creepfit_gui.assessment.moduli import Convention
 from creepfit_gui.charts.answer import answer
 from creepfit_gui.charts.drawing import Band, Label, Line, Markers, Shade
 from creepfit_gui.charts.forecast import Extras, design_values_in, forecast_drawing

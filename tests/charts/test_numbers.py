@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from creepfit_gui.assessment.design_values import Estimate
 from creepfit_gui.charts.numbers import interval_text, rounded
+from creepfit_gui.core.statistics import Estimate
 
 
 @pytest.mark.parametrize(

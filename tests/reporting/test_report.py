@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from creepfit_gui.assessment.design_values import Convention
+from creepfit_gui.assessment.moduli import Convention
 from creepfit_gui.charts.view import Display
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.curves import Curve

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from creepfit_gui.assessment.design_values import STANDARD_AGE
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.export.coefficients import (
     DESIGN_PROGRAMS,
@@ -16,7 +15,7 @@ from creepfit_gui.export.coefficients import (
 )
 from creepfit_gui.export.declaration import READ_BACK, AgingSupport, Format, Law, Remarks, Request
 from creepfit_gui.export.text import Units, identifier, rounded
-from creepfit_gui.models.eurocode import mean_tensile_strength
+from creepfit_gui.models.eurocode import STANDARD_AGE, mean_tensile_strength
 
 _FUNCTIONS, _MATERIAL, _MODULUS, _LINK = "/db/TDMF", "/db/TDMT", "/db/TDME", "/db/TMAT"
 _DIGITS = 7

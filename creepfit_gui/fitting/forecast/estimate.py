@@ -11,6 +11,7 @@ from creepfit_gui.core.binning import bin_means, first_rows
 from creepfit_gui.core.conditions import SATURATED
 from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.statistics import rms
 from creepfit_gui.core.wording import percent
 from creepfit_gui.fitting.forecast import constants as fixed
 from creepfit_gui.fitting.forecast.constants import CALIBRATED, Constants
@@ -23,11 +24,12 @@ from creepfit_gui.fitting.forecast.posterior import (
 from creepfit_gui.fitting.forecast.prior import ELASTIC, Knowledge, LogNormal, prior_of_parameters
 from creepfit_gui.fitting.forecast.scope import why_not_concrete
 from creepfit_gui.fitting.least_squares.solver import usual_delay
-from creepfit_gui.fitting.points import FittedPoints, constrained, list_parameters, rms
+from creepfit_gui.fitting.points import FittedPoints, constrained, list_parameters
 from creepfit_gui.fitting.settings import FitSettings
 from creepfit_gui.material.material import Material
 from creepfit_gui.models.concrete import Drying
 from creepfit_gui.models.declaration import DataSummary, Parameter, Values
+from creepfit_gui.models.eurocode import secant_modulus
 from creepfit_gui.models.laws.forecast import (
     FORECAST,
     REFERENCE_AGE,
@@ -155,8 +157,7 @@ def _elastic(inference: Inference, typical: Values) -> LogNormal:
     strength = _stated_strength(curves)
     if strength is None and not all(curve.creep_only for curve in curves):
         return LogNormal(_from_readings(inference, typical), _READINGS_SPREAD)
-    # EN 1992-1-1:2004, table 3.1
-    modulus = 22000 * ((strength or fixed.USUAL_STRENGTH) / 10) ** 0.3
+    modulus = secant_modulus(strength or fixed.USUAL_STRENGTH)
     spread = _MODULUS_FROM_STRENGTH_SPREAD if strength else _UNKNOWN_MODULUS_SPREAD
     return LogNormal(from_modulus(modulus, REFERENCE_AGE), spread)
 

@@ -2,23 +2,21 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
-from creepfit_gui.fitting.forecast.draws import posterior_draws
+from creepfit_gui.core.statistics import rms
 from creepfit_gui.fitting.least_squares.amplitudes import Problem
 from creepfit_gui.fitting.least_squares.identifiability import linearise
 from creepfit_gui.fitting.least_squares.search import free_shapes, from_unit, slope, to_unit
 from creepfit_gui.fitting.least_squares.solver import robust_readings, with_delay
-from creepfit_gui.fitting.points import FittedPoints, prepare, rms
-from creepfit_gui.fitting.result import FitResult, State, Uncertainty
+from creepfit_gui.fitting.points import FittedPoints, prepare
+from creepfit_gui.fitting.result import FitResult, Uncertainty
 from creepfit_gui.fitting.settings import effective_settings
 from creepfit_gui.mechanics.nonnegative import solve_nonnegative
 from creepfit_gui.models.declaration import Values
-from creepfit_gui.models.laws.forecast import FORECAST
-from creepfit_gui.models.registry import find_model
 
 # The noise of the readings, as the residuals of a fit show it.
 #
@@ -143,22 +141,16 @@ class Refitter:
 
 # The doubt about a fit's parameters, by a seeded bootstrap.
 
-LEVEL = 0.90
 DRAWS = 200
 SEED = 1977
-PERCENTILES = (50 - 50 * LEVEL, 50 + 50 * LEVEL)
 _FEWEST_RESIDUALS = 3
 _SMALL_VALUE = 0.2
 """Below this share of its curve's largest value, a reading's scatter is taken to fall no further,
 unless the weights are relative."""
 
 
-def bootstrap(
-    result: FitResult, progress: Callable[[float], None] = lambda _: None, draws: int = DRAWS
-) -> FitResult:
-    """The result with its uncertainty."""
-    if result.model == FORECAST.id:
-        return replace(result, uncertainty=posterior_draws(result))
+def bootstrap_draws(result: FitResult, progress: Callable[[float], None]) -> Uncertainty:
+    """Refits of the result to its own curves plus noise like that of its residuals."""
     problem, values = _problem_of(result), result.parameters
     names = tuple(p.name for p in result.declared if not p.fixed)
     readings, points = problem.readings, problem.readings.x.size
@@ -169,22 +161,22 @@ def bootstrap(
     is_too_few = spare < _FEWEST_RESIDUALS or (result.n_parameters or 0) >= residual.size
     if is_too_few or not names:
         no_draws = np.zeros((0, len(names)))
-        return replace(result, uncertainty=Uncertainty(names, no_draws, scatter))
+        return Uncertainty(names, no_draws, scatter)
     noises = Noise(readings, residual[:points], directions).draws(
-        draws, np.random.default_rng(SEED)
+        DRAWS, np.random.default_rng(SEED)
     )
     refitter, rows = Refitter(problem, values), []
     for done, noise in enumerate(noises):
-        progress(done / draws)
+        progress(done / DRAWS)
         with np.errstate(all="ignore"):  # a trial far from the data may overflow, and loses
             found = refitter.refit(noise)
         rows.append([found[name] for name in names])
     scatter *= float(np.sqrt(points / spare))
-    return replace(result, uncertainty=Uncertainty(names, np.array(rows), scatter))
+    return Uncertainty(names, np.array(rows), scatter)
 
 
 def _problem_of(result: FitResult) -> Problem:
-    model = find_model(result.model)
+    model = result.law
     readings, _ = prepare(model, result.curves, effective_settings(result.settings, model))
     readings = with_delay(readings, result.zero_duration)
     problem = Problem(model, result.declared, readings)
@@ -203,15 +195,3 @@ def _relative_misfit(readings: FittedPoints, residual: Array) -> float:
         )
         sizes.append(np.maximum(size, least or np.inf))
     return rms(residual / readings.weights / np.concatenate(sizes))
-
-
-def parameter_intervals(result: FitResult) -> dict[str, tuple[float, float]]:
-    """The central 90 % of each parameter that the data determine."""
-    if result.uncertainty is None or not result.uncertainty.draws.size:
-        return {}
-    low, high = np.percentile(result.uncertainty.draws, PERCENTILES, axis=0).tolist()
-    return {
-        name: (low[k], high[k])
-        for k, name in enumerate(result.uncertainty.names)
-        if result.status_of(name).state in (State.FREE, State.ON_BOUND)
-    }

@@ -8,22 +8,18 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import ROOM_TEMPERATURE
+from creepfit_gui.core.statistics import robust_deviation
 from creepfit_gui.fitting.least_squares.amplitudes import Problem, Solution
 from creepfit_gui.fitting.least_squares.design import Design
 from creepfit_gui.fitting.least_squares.identifiability import linearise
 from creepfit_gui.fitting.least_squares.search import TimePlacer, refine, search
-from creepfit_gui.fitting.points import (
-    FittedPoints,
-    constrained,
-    elastic_reading,
-    list_parameters,
-    robust_deviation,
-)
+from creepfit_gui.fitting.points import FittedPoints, constrained, elastic_reading, list_parameters
 from creepfit_gui.fitting.result import delayed, under_load_of
 from creepfit_gui.fitting.settings import Constraint, FitSettings
 from creepfit_gui.material.material import Material
 from creepfit_gui.material.temperature import has_values_by_age, thermal_law
 from creepfit_gui.models.declaration import DataSummary, Model, Parameter, TimeGrid, Values, series
+from creepfit_gui.models.thermal_parameters import CREEP_ACTIVATION, HYDRATION_ACTIVATION
 
 _CAUCHY = 2.385
 """Scale of the robust loss, in standard deviations: 95 % efficient on normal noise."""
@@ -50,10 +46,13 @@ def solve(
         return Problem(model, constrained(parameters, constraints), readings, design, tick)
 
     parameters = list_parameters(model, summary, settings)
-    if has_values_by_age(parameters) and any(p.name == "Uh" for p in parameters):
+    if has_values_by_age(parameters) and any(p.name == HYDRATION_ACTIVATION for p in parameters):
         # Such values stand at equivalent ages, so the law of temperature must be known first.
         _, smooth = solve(model, readings, _with_smooth_aging(model, summary), settings, tick)
-        constraints |= {name: Constraint(value=smooth.values[name]) for name in ("Uc", "Uh")}
+        constraints |= {
+            name: Constraint(value=smooth.values[name])
+            for name in (CREEP_ACTIVATION, HYDRATION_ACTIVATION)
+        }
         parameters = list_parameters(model, summary, settings, thermal_law(model, smooth.values))
     problem = build(parameters)
     solved = problem, search(problem, _usual_values(problem))

@@ -21,7 +21,6 @@ from creepfit_gui.gui.widgets import (
     unbroken,
 )
 from creepfit_gui.gui.workspace import Workspace
-from creepfit_gui.models.registry import find_model
 from creepfit_gui.reporting.result_tables import (
     COLUMNS,
     VERDICT,
@@ -88,9 +87,7 @@ class ComparisonTable(QWidget):
         results = [result for result in project.results if result.model in project.compared]
         is_chosen = 0 <= column < len(COLUMNS)
         value = COLUMNS[column if is_chosen else RMS].value
-        ranked = [
-            r for r in results if value(r) is not None and not find_model(r.model).elastic_only
-        ]
+        ranked = [r for r in results if value(r) is not None and not r.law.elastic_only]
         if not workspace.is_working:  # else rows would jump twice with every edit
             ranked = [result for result in ranked if not project.is_stale(result)]
         if is_chosen:
@@ -261,14 +258,14 @@ class ResultGrid(CompactTable):
             font.setItalic(stale)
             item.setFont(font)
         if recommended:
-            self.cell(k, 0, f"★ {find_model(result.model).name}")
+            self.cell(k, 0, f"★ {result.law.name}")
         if result.error:
             reason = for_window(result.error)
             self.setSpan(k, _FIRST_NUMBER, 1, len(_HEADINGS) - _FIRST_NUMBER)
             self.cell(k, _FIRST_NUMBER, f"Not fitted. {reason}").setToolTip(tooltip(reason))
         elif stale:
             self.cell(k, _CHECKS, "stale").setToolTip("The data or settings have changed since.")
-        elif find_model(result.model).elastic_only:
+        elif result.law.elastic_only:
             self.cell(k, _CHECKS, "not ranked")
         elif result.validation:
             self._fill_checks(k, result.validation.findings)

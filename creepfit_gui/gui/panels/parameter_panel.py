@@ -66,7 +66,6 @@ from creepfit_gui.gui.widgets import (
 )
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.models.declaration import Model, Parameter
-from creepfit_gui.models.registry import find_model
 from creepfit_gui.reading.notation.entry import parse_amount, parse_plain
 from creepfit_gui.reporting.result_tables import ResultTable, parameter_table, remarks
 
@@ -482,7 +481,7 @@ class ParameterPanel(QWidget):
         editing = any(section.table.is_editing for section in self.sections.values())
         if key == self._shown or editing or not self.isVisible():
             return
-        model = find_model(result.model) if result else None
+        model = result.law if result else None
         if model is not self._model:
             self._show_model(model)
             self.workspace.redraw()  # the fit follows in the next turn: both would be a stall

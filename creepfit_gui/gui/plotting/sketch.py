@@ -14,7 +14,6 @@ from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.gui.plotting.pictures import png_of
 from creepfit_gui.gui.theme import Theme, current_theme
 from creepfit_gui.models.declaration import Model
-from creepfit_gui.models.registry import find_model
 from creepfit_gui.models.sketch import Body, Element
 
 # In pixels
@@ -35,7 +34,7 @@ _DOTS = 18.0
 
 def as_fitted(result: FitResult) -> Model:
     """A model that can age does not, if the tests said nothing of aging."""
-    model = find_model(result.model)
+    model = result.law
     if result.error or result.material().is_aging:
         return model
     return replace(model, elements=tuple(replace(e, ages=False) for e in model.elements))

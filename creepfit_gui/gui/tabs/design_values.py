@@ -13,7 +13,8 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from creepfit_gui.assessment.design_values import Convention, DesignValues
+from creepfit_gui.assessment.design_values import DesignValues
+from creepfit_gui.assessment.moduli import Convention
 from creepfit_gui.charts.drawing import Drawing
 from creepfit_gui.charts.forecast import design_drawing, design_values_in, usual_durations
 from creepfit_gui.charts.inks import age_name

@@ -25,7 +25,6 @@ from creepfit_gui.gui.widgets import check_box, choose, combo, tool_button
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.material.chains import HIGHEST_ORDER, USUAL_ORDER
 from creepfit_gui.mechanics.chain_fitting import Form
-from creepfit_gui.models.registry import find_model
 from creepfit_gui.project.document import Entry
 
 # The tabs that show fits over the readings.
@@ -83,9 +82,7 @@ class CurvesTab(ChartTab):
 
     def draw_at_once(self, view: View) -> Drawing | None:
         few = sum(curve.duration.size for curve in view.curves(self.kind)) < 500
-        previews = all(
-            view.project.is_stale(r) and find_model(r.model).kind == self.kind for r in view.shown
-        )
+        previews = all(view.project.is_stale(r) and r.law.kind == self.kind for r in view.shown)
         return curves_drawing(self._placed(view), self.kind) if few and previews else None
 
     def _toggle_point(self, curve: Curve, x: float, y: float) -> None:

@@ -33,6 +33,7 @@ from creepfit_gui.models.declaration import (
     Points,
     Terms,
     Values,
+    is_predicted,
 )
 from creepfit_gui.models.laws.codes_parts import (
     CEMENT,
@@ -41,7 +42,6 @@ from creepfit_gui.models.laws.codes_parts import (
     all_sealed,
     condition_cautions,
     factor,
-    is_predicted,
     stand_in_settings,
     stated_mean,
     time_factor,
@@ -150,7 +150,7 @@ def _terms(values: Values, points: Points) -> Terms:
 
 
 def _amplitudes(summary: DataSummary) -> list[Parameter]:
-    fitted, predicted = summary.options["mode"] == "fitted", is_predicted(summary)
+    fitted, predicted = summary.options["mode"] == "fitted", is_predicted(summary.options)
     if fitted:
         basic = [
             replace(amplitude("q1", "asymptotic elastic compliance"), lower=summary.least_spring),
@@ -170,7 +170,7 @@ def _amplitudes(summary: DataSummary) -> list[Parameter]:
 
 def _parameters(summary: DataSummary) -> list[Parameter]:
     half_time = time_factor(
-        "k_t", "the half-time of drying", fixed=is_predicted(summary) or all_sealed(summary)
+        "k_t", "the half-time of drying", fixed=is_predicted(summary.options) or all_sealed(summary)
     )
     start = stated_mean(summary, "drying_age", min((Drying.start, *summary.ages)))
     shape = "shape: 1 for a slab, 1.15 for a cylinder, 1.25 for a prism"
@@ -260,6 +260,8 @@ B3 = Model(
     uses=("exposure", "humidity", "size", "drying_age", "strength"),
     stand_ins=STAND_INS,
     asymptotic_spring=True,
+    default_for_drying=True,
+    shares_shrinkage_half_time=True,
     derived=_derived,
     cautions=age_cautions(B3_SCOPE, youngest=lambda values: 1.0),
     condition_cautions=_condition_cautions,

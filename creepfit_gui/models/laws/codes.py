@@ -30,6 +30,13 @@ from creepfit_gui.models.declaration import (
     Points,
     Terms,
     Values,
+    is_predicted,
+)
+from creepfit_gui.models.eurocode import (
+    TANGENT_OVER_SECANT,
+    modulus_growth,
+    secant_modulus,
+    strength_growth,
 )
 from creepfit_gui.models.laws.b3 import B3
 from creepfit_gui.models.laws.codes_parts import (
@@ -39,7 +46,6 @@ from creepfit_gui.models.laws.codes_parts import (
     all_sealed,
     condition_cautions,
     factor,
-    is_predicted,
     sealed_and_drying,
     stand_in_settings,
     time_factor,
@@ -66,11 +72,6 @@ def _split(
         delayed={"k_c": basic},
         drying={"k_d" if "k_d" in values else "k_c": total - basic},
     )
-
-
-def strength_growth(age: Array, s: float) -> Array:
-    """β_cc, the strength at an age over that at 28 d. Below an hour it would vanish."""
-    return np.exp(s * (1 - np.sqrt(28 / np.maximum(age, 1 / 24))))
 
 
 def _adjusted_age(values: Values, age: Array) -> Array:
@@ -110,9 +111,14 @@ def ceb_1990(values: Values, points: Points) -> Terms:
 def ec2_2004(values: Values, points: Points) -> Terms:
     """EN 1992-1-1:2004, annex B.1. φ refers to the tangent modulus 1.05 E_cm (clause 3.1.4)."""
     strength = strength_of(values, points.conditions)
-    modulus = 22000 * (strength / 10) ** 0.3
+    modulus = secant_modulus(strength)
     ratio = min(35 / strength, 1.0)
-    scale = 16.8 / math.sqrt(strength) * _age_factor(values, points.age) / (1.05 * modulus)
+    scale = (
+        16.8
+        / math.sqrt(strength)
+        * _age_factor(values, points.age)
+        / (TANGENT_OVER_SECANT * modulus)
+    )
 
     def creep(drying: Drying) -> Array:
         humidity, size = drying.humidity, drying.size
@@ -121,7 +127,7 @@ def ec2_2004(values: Values, points: Points) -> Terms:
         beta_h = min(1.5 * (1 + (1.2 * humidity) ** 18) * size + 250 * alpha_3, 1500 * alpha_3)
         return scale * phi_rh * _development(points.x, values["k_t"] * beta_h, 0.3)
 
-    elastic = 1 / (modulus * strength_growth(points.age, values["s"]) ** 0.3)
+    elastic = 1 / (modulus * modulus_growth(points.age, values["s"]))
     return _split(values, points, elastic, creep)
 
 
@@ -202,7 +208,7 @@ _ACI_AGE_FACTOR = {"moist": (1.25, 0.118), "steam": (1.13, 0.094)}
 
 def _factors(summary: DataSummary) -> list[Parameter]:
     """For the codes that have one law for basic and drying creep together."""
-    fixed = is_predicted(summary)
+    fixed = is_predicted(summary.options)
     if sealed_and_drying(summary):
         creep = [
             factor("k_c", "basic creep", fixed=fixed),
@@ -231,7 +237,7 @@ def _european_parameters(summary: DataSummary) -> list[Parameter]:
 
 
 def _mc_2010_parameters(summary: DataSummary) -> list[Parameter]:
-    fixed = is_predicted(summary)
+    fixed = is_predicted(summary.options)
     parameters = [
         *stand_in_settings(summary, _USUAL_SIZE),
         factor("k_e", "the elastic part", fixed=fixed),
@@ -305,6 +311,7 @@ def _code(
     expected: Expected,
     about: str = _ABOUT_ONE_LAW,
     options: tuple[ModelOption, ...] = (_MODE, CEMENT),
+    default_for_drying: bool = False,
 ) -> Model:
     return Model(
         id=id,
@@ -316,6 +323,8 @@ def _code(
         deformation="elastic + age × duration",
         aging=Aging.YES,
         recovery="partial",
+        has_code_modulus=True,
+        default_for_drying=default_for_drying,
         options=options,
         parameters=parameters,
         terms=terms,
@@ -382,6 +391,7 @@ MC_2010 = _code(
     source="fib Model Code 2010, clause 5.1.9.4.3",
     formula=_formula("b", "<i>E</i><sub>ci</sub>"),
     about=_ABOUT,
+    default_for_drying=True,
     parameters=_mc_2010_parameters,
     terms=mc_2010,
     youngest=lambda values: 1.0,

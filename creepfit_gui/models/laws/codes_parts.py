@@ -24,10 +24,6 @@ FAMILY = "Design codes"
 CEMENT = ModelOption("cement", CEMENTS, "How fast the cement hardens")
 
 
-def is_predicted(summary: DataSummary) -> bool:
-    return summary.options["mode"] == "predicted"
-
-
 def all_sealed(summary: DataSummary) -> bool:
     """Whether no test dries, so that drying creep must stay as the law predicts it."""
     return bool(summary.conditions) and all(c.is_drying is False for c in summary.conditions)

@@ -243,6 +243,7 @@ FORECAST = Model(
     aging=Aging.YES,
     recovery="partial",
     default_for=("creep", "relaxation"),
+    has_prior=True,
     uses=("exposure", *DRYING_CONDITIONS),
     asymptotic_spring=True,
     parameters=_parameters,

@@ -150,8 +150,8 @@ def _no_quantity(context: TableContext, ask: type[Question]) -> Question | None:
     if field.mentions(Tag.DEFLECTION):
         return ask(
             f"{context.place}: {field.title} cannot be made a strain without the shape of the "
-            "beam. Add a column of strain or of creep modulus. If it is a change of length along the "
-            "load, give " + columns_option(options, {field: "displacement"}) + ".",
+            "beam. Add a column of strain or of creep modulus. If it is a change of length along "
+            "the load, give " + columns_option(options, {field: "displacement"}) + ".",
             "columns",
         )
     if field.heading.unit:

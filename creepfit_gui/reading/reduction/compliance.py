@@ -3,19 +3,15 @@
 import re
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.labels import choice_label
 from creepfit_gui.core.messages import joined, option
-from creepfit_gui.models.laws.codes import strength_growth
+from creepfit_gui.models.eurocode import TANGENT_OVER_SECANT, modulus_growth, strength_growth
 from creepfit_gui.reading.notation.names import plain_name
 from creepfit_gui.reading.notation.roles import WITHOUT_ELASTIC_PART, Role
 from creepfit_gui.reading.reduction.held_load import HeldLoad
 from creepfit_gui.reading.reduction.records import Record
 
-_NORMAL_CEMENT = 0.25
-"""The coefficient s of the codes' growth of strength."""
 _CONVENTIONS = ("at-loading", "eurocode", "model-code")
 
 
@@ -98,13 +94,11 @@ def _from_coefficient(record: Record, phi: TracedValues, age: float | None) -> T
             + ".",
             "age",
         )
-    growth = float(strength_growth(np.array(age), _NORMAL_CEMENT))
     if convention == "eurocode":
-        # EN 1992-1-1:2004, eq. 3.5 and clause 3.1.4(2).
-        at_loading, reference = modulus * growth**0.3, 1.05 * modulus
+        at_loading, reference = modulus * float(modulus_growth(age)), TANGENT_OVER_SECANT * modulus
     else:
         # fib Model Code 2010, eq. 5.1-56 and 5.1-61.
-        at_loading, reference = modulus * growth**0.5, modulus
+        at_loading, reference = modulus * float(strength_growth(age)) ** 0.5, modulus
     return TracedValues(
         1 / at_loading + phi.value / reference,
         f"1 / {at_loading:.6g} MPa + {phi.bracketed} / {reference:.6g} MPa",

@@ -8,6 +8,7 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import CONDITIONS, ConditionValue
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.statistics import even_selection
 from creepfit_gui.reading.columns.context import TableContext
 from creepfit_gui.reading.columns.conversion import Converter
 from creepfit_gui.reading.columns.dating import Calendar
@@ -24,7 +25,6 @@ from creepfit_gui.reading.notices import name_rows
 from creepfit_gui.reading.reduction.grouping import GroupKey, Keys, filled_down, split_tests
 from creepfit_gui.reading.reduction.records import Dates, Labels, Record
 from creepfit_gui.reading.reduction.rows import Mask, candidate_rows, usable_rows
-from creepfit_gui.reading.reduction.statistics import selection
 from creepfit_gui.reading.tables.facts import Stated
 
 _WIDE_DRIFT = 3
@@ -261,7 +261,7 @@ def _choice_codes(name: str, field: Field) -> Array:
 
 
 def _finite(numbers: Array) -> Array:
-    numbers = selection(numbers)
+    numbers = even_selection(numbers)
     return numbers[np.isfinite(numbers)]
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.statistics import typical
 from creepfit_gui.core.wording import listed
 from creepfit_gui.models.shrinkage import ShrinkageStandIn
 from creepfit_gui.reading.notation.roles import STRAINS, Role
@@ -16,7 +17,6 @@ from creepfit_gui.reading.reduction.compliance import TracedValues
 from creepfit_gui.reading.reduction.gauges import gauges_text
 from creepfit_gui.reading.reduction.phases import Phases
 from creepfit_gui.reading.reduction.records import Record
-from creepfit_gui.reading.reduction.statistics import typical
 from creepfit_gui.reading.reduction.timing import Clock, clock_of
 from creepfit_gui.reading.tables.facts import Stated
 

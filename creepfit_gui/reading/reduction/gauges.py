@@ -8,13 +8,13 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.statistics import even_selection, scatter, typical
 from creepfit_gui.core.wording import listed, percent
 from creepfit_gui.reading.columns.fields import Field, columns_option, titles
 from creepfit_gui.reading.notation.cells import cell_text
 from creepfit_gui.reading.notation.roles import STRAINS, Role
 from creepfit_gui.reading.notices import Rows, name_rows
 from creepfit_gui.reading.reduction.records import Record
-from creepfit_gui.reading.reduction.statistics import scatter, selection, typical
 
 _NOTABLE_SPREAD = 0.3
 _WEAK = 0.4
@@ -65,7 +65,7 @@ def mean_of_gauges(record: Record, unloaded: int) -> Array:
         mean = _mean_of_present([_continued(change, changes) for change in changes])
         mean += np.mean(list(zeros.values()))
     if record.quantity is not Role.COMPANION:
-        sizes = {f: np.nanmedian(selection(g[unloaded:])) - zeros[f] for f, g in alive.items()}
+        sizes = {f: np.nanmedian(even_selection(g[unloaded:])) - zeros[f] for f, g in alive.items()}
         starts = {f: gauge[unloaded] - zeros[f] for f, gauge in alive.items()}
         _check_agreement(record, sizes, starts)
     return mean
@@ -116,9 +116,9 @@ def _has_broken_away(gauge: Array, others: list[Array], unloaded: int) -> np.nda
     """From a leap that no other gauge shares, until it leaps back."""
 
     def size(readings: Array) -> float:
-        return typical(np.abs(np.nan_to_num(selection(readings) - _zero(readings, unloaded))))
+        return typical(np.abs(np.nan_to_num(even_selection(readings) - _zero(readings, unloaded))))
 
-    scale = max(*map(size, others), *(_range(selection(other)) for other in others))
+    scale = max(*map(size, others), *(_range(even_selection(other)) for other in others))
     # Against gauges that do not work, every step would be a leap.
     if scale < _IDLE * abs(gauge[min(unloaded, gauge.size - 1)] - _zero(gauge, unloaded)):
         return np.zeros(gauge.size, dtype=bool)
@@ -138,8 +138,8 @@ def _has_broken_away(gauge: Array, others: list[Array], unloaded: int) -> np.nda
 
 def _never_moves(gauge: Array, others: list[Array]) -> np.ndarray:
     """It shows only its noise, while the others creep."""
-    own = selection(gauge)
-    theirs = [np.where(np.isnan(own), np.nan, selection(other)) for other in others]
+    own = even_selection(gauge)
+    theirs = [np.where(np.isnan(own), np.nan, even_selection(other)) for other in others]
     travel = max(map(_net_travel, theirs))
     is_idle = _range(own) < _IDLE * travel and travel > _NOISES * max(map(scatter, theirs))
     return np.full(gauge.size, is_idle)

@@ -6,11 +6,11 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.statistics import typical
 from creepfit_gui.core.wording import percent
 from creepfit_gui.reading import limits
 from creepfit_gui.reading.columns.fields import columns_option
 from creepfit_gui.reading.reduction.records import Record
-from creepfit_gui.reading.reduction.statistics import typical
 
 NO_LOAD = 0.05
 """Changes smaller than this share of the highest load are noise, or the drift of the rig."""

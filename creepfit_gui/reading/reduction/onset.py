@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.statistics import scatter
 from creepfit_gui.reading.notation.roles import RELAXING, Role
 from creepfit_gui.reading.reduction.loads import NO_LOAD, RAMP_DAYS, Plateau, first_beyond
 from creepfit_gui.reading.reduction.records import Record
-from creepfit_gui.reading.reduction.statistics import scatter
 
 # Shares of the readings' whole travel, from the first to the furthest.
 _AT_REST = 0.03

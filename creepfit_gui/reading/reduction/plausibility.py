@@ -4,22 +4,26 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import option
-from creepfit_gui.core.outliers import find_outliers
+from creepfit_gui.core.outliers import (
+    NOTABLE_NOISES,
+    find_outliers,
+    first_reading_is_off,
+    last_reading_leaps,
+)
+from creepfit_gui.core.statistics import scatter
 from creepfit_gui.reading.notation.roles import Role
 from creepfit_gui.reading.notices import Rows, name_rows
-from creepfit_gui.reading.reduction.statistics import scatter
 from creepfit_gui.reading.reduction.steps import Reduced
 
 # Wide enough for fresh, light and very strong concrete: 1/MPa and MPa.
 _CONCRETE = {"creep": (5e-6, 5e-3), "relaxation": (200.0, 150_000.0)}
 _CHECKED = 5000
 _NOTABLE_FALL = 0.03
-_NOISES = 8
 _UNLOADING_DROP = 0.15
 """A fall by this share between two readings, which lasts, looks like an unloading."""
 
 
-def note_doubts(curve: Reduced) -> None:
+def note_implausible_readings(curve: Reduced) -> None:
     # A logger's record is judged by an even selection of its readings.
     stride = curve.value.size // _CHECKED + 1
     duration, value = curve.duration[::stride], curve.value[::stride]
@@ -66,7 +70,7 @@ def _note_magnitude(curve: Reduced, value: Array, rows: Rows) -> None:
 
 
 def _note_first(curve: Reduced) -> bool:
-    value = curve.value[:50]
+    value = curve.value
     if value.size < 4 or curve.creep_only:
         return False
     if value[0] == 0 and curve.kind == "creep":
@@ -79,12 +83,7 @@ def _note_first(curve: Reduced) -> bool:
         )
         _note(curve, "first readings", curve.rows[:1], text)
         return True
-    rise = (value[1] - value[0]) * (1 if curve.kind == "creep" else -1)
-    scale, noise = max(abs(value[1]), abs(value[0])), scatter(value[1:])
-    goes_back = rise < -max(0.1 * scale, 5 * noise)
-    leaps = rise > max(0.6 * scale, 4 * abs(value[3] - value[1]), _NOISES * noise)
-    # It may be the second reading that is off.
-    if not (goes_back or leaps) or abs(value[2] - value[0]) < abs(value[2] - value[1]):
+    if not first_reading_is_off(value, rises=curve.kind == "creep"):
         return False
     text = (
         f"the first reading, {value[0]:.4g}, is far off its curve, which goes on "
@@ -108,16 +107,13 @@ def _note_low_start(curve: Reduced) -> None:
 
 
 def _note_last(curve: Reduced) -> bool:
-    """A spike within a curve is followed by a fall, but one at its end is not."""
     if curve.value.size < 4 or curve.steps[1:] or curve.kind != "creep":
         return False
-    x, value = curve.duration[-3:], curve.value[-3:]
-    is_faster = (value[2] - value[1]) * (x[1] - x[0]) > 2 * (value[1] - value[0]) * (x[2] - x[1])
-    if not (is_faster and value[2] > 1.5 * curve.value[:-1].max() > 0):
+    if not last_reading_leaps(curve.duration, curve.value):
         return False
     text = (
-        f"the last reading leaps from {value[1]:.4g} to {value[2]:.4g}. A gauge may have failed; "
-        "consider leaving it out."
+        f"the last reading leaps from {curve.value[-2]:.4g} to {curve.value[-1]:.4g}. "
+        "A gauge may have failed; consider leaving it out."
     )
     _note(curve, "last readings", curve.rows[-1:], text)
     return True
@@ -154,7 +150,7 @@ def _note_direction(curve: Reduced, value: Array, rows: Rows) -> None:
     if value.size < 2:
         return
     rising = value if curve.kind == "creep" else -value
-    slack = max(_NOTABLE_FALL * float(np.abs(value).max()), _NOISES * scatter(value))
+    slack = max(_NOTABLE_FALL * float(np.abs(value).max()), NOTABLE_NOISES * scatter(value))
     too_low = np.maximum.accumulate(rising) - rising > slack
     if not too_low.any():
         return

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.statistics import typical
 from creepfit_gui.reading.notation.roles import RELAXING, Role
 from creepfit_gui.reading.notation.tags import Tag, mentions
 from creepfit_gui.reading.notices import name_rows
 from creepfit_gui.reading.reduction.loads import NO_LOAD
 from creepfit_gui.reading.reduction.records import Record
-from creepfit_gui.reading.reduction.statistics import typical
 from creepfit_gui.reading.tables.facts import Stated
 
 _FROM_NOTHING = 0.1

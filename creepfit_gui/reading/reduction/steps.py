@@ -7,6 +7,7 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.statistics import typical
 from creepfit_gui.reading.notation.roles import RELAXING, Role
 from creepfit_gui.reading.notices import Rows
 from creepfit_gui.reading.reduction.compliance import TracedValues, as_function
@@ -20,7 +21,6 @@ from creepfit_gui.reading.reduction.gauges import gauges_text, mean_of_gauges
 from creepfit_gui.reading.reduction.held_load import HeldLoad, held_load
 from creepfit_gui.reading.reduction.phases import Phases, Steps, find_phases
 from creepfit_gui.reading.reduction.records import Record
-from creepfit_gui.reading.reduction.statistics import typical
 from creepfit_gui.reading.reduction.timing import (
     Clock,
     Timeline,

@@ -7,12 +7,12 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.statistics import scatter
 from creepfit_gui.reading.notation.dates import SECONDS_PER_DAY, date_text
 from creepfit_gui.reading.notation.names import plain_name
 from creepfit_gui.reading.notation.roles import Role
 from creepfit_gui.reading.notation.tags import Tag
 from creepfit_gui.reading.reduction.records import Record
-from creepfit_gui.reading.reduction.statistics import scatter
 
 _YOUNG = 3.0
 """[d]. At a lower age, a first reading after a day or two looks like an age but seldom is one."""
