@@ -40,7 +40,7 @@ def main() -> None:
 
     window.opener.open_sample(sample_path("standard_test.csv"))
     settle()
-    window.notices.hide()
+    window.remark_bar.hide()
     take(window, "window")
     workspace.edit("Wall", replace(workspace.project, member=WALL))
     for title in ("Forecast", "Shrinkage", "Design values"):

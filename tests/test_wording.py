@@ -7,13 +7,14 @@ import re
 import creepfit_gui
 from creepfit_gui.cli.parser import build_parser
 from creepfit_gui.core.conditions import CONDITIONS
-from creepfit_gui.core.messages import for_command_line, option
+from creepfit_gui.core.messages import option
+from creepfit_gui.core.options import for_command_line
 from tests.conftest import ROOT
 
 PACKAGE = ROOT / "creepfit_gui"
 FLAG = re.compile(r"(?<![\w-])--([a-z]{2,}|$)")
 # Where flags are made, and where those that version 1 stored are taken apart.
-MAY_HOLD_FLAGS = ("cli/", "core/messages.py", "project/migrations.py")
+MAY_HOLD_FLAGS = ("cli/", "core/options.py", "project/migrations.py")
 
 
 def nodes():

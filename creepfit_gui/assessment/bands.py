@@ -19,6 +19,7 @@ from creepfit_gui.assessment.prediction import checked_durations, checked_respon
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.curves import Curve, Kind
+from creepfit_gui.core.remarks import information
 from creepfit_gui.core.statistics import Range
 from creepfit_gui.core.wording import percent
 from creepfit_gui.fitting.fit import Tick, fit_model, no_tick
@@ -30,7 +31,7 @@ from creepfit_gui.material.temperature import terms_at
 from creepfit_gui.mechanics.chain_fitting import error_scale, log_grid
 from creepfit_gui.mechanics.inversion import invert
 from creepfit_gui.mechanics.nonnegative import solve_nonnegative
-from creepfit_gui.models.declaration import Points, TimeGrid
+from creepfit_gui.models.declaration import Points
 
 _MOST_DURATIONS = 200
 """Beyond so many durations, the distance of the band's ends from the fit is interpolated."""
@@ -203,7 +204,7 @@ def band_end(
     tick: Tick = no_tick,
 ) -> FitResult:
     """A result whose material in these conditions follows that end of the band, for loading at
-    `age` and the durations in `span` [d]. Its one note says so, and how closely."""
+    `age` and the durations in `span` [d]. Its one remark says so, and how closely."""
     member = result.material(conditions).conditions
     edge = _Edge(result, end, member, log_grid(*span, 6), tick)
     age = result.coverage.age_or_tested(age)
@@ -216,7 +217,10 @@ def band_end(
         if errors[candidate] <= CLOSE_ENOUGH:
             break
     best = min(errors, key=errors.__getitem__)
-    note = f"This is the {end} end of the 90 % band of creep, within {percent(errors[best])}."
+    note = (
+        f"For a sensitivity run only. This is the {end} end of the 90 % band of creep, within "
+        f"{percent(errors[best])}."
+    )
     if best.model != result.model:
         note += f" {result.law.name} cannot follow it, so {best.law.name} describes it."
     return replace(
@@ -229,7 +233,7 @@ def band_end(
         correlated=(),
         validation=None,
         uncertainty=None,
-        notes=(note,),
+        fit_remarks=(information("band-end", note),),
     )
 
 
@@ -241,7 +245,7 @@ def _candidates(edge: _Edge, age: float | None) -> Iterator[FitResult]:
     if not ensemble.knows_concrete:
         kind = edge.result.material().model.kind
         curve = Curve("end", kind, edge.x, edge.at(kind, age), age)
-        settings = FitSettings(weights="relative", grid=TimeGrid(per_decade=2))
+        settings = FitSettings(weights="relative", per_decade=2)
         yield fit_model([curve], "burgers" if kind == "creep" else "maxwell-chain", settings)
 
 

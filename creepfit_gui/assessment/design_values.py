@@ -21,22 +21,20 @@ from creepfit_gui.assessment.ensemble import (
     widened,
 )
 from creepfit_gui.assessment.moduli import Convention, EurocodeModulus, modulus_of, static_duration
-from creepfit_gui.assessment.prediction import OF_RELAXATION, checked_durations, use_cautions
+from creepfit_gui.assessment.prediction import checked_durations
+from creepfit_gui.assessment.remarks import Action, Use, remarks_on
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.curves import MODULUS_SYMBOLS
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Remark
 from creepfit_gui.core.statistics import Estimate, Range
 from creepfit_gui.core.wording import duration_text
 from creepfit_gui.fitting.fit import Tick, no_tick
-from creepfit_gui.fitting.points import select
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.material.material import Material, missing_elastic_part
 from creepfit_gui.mechanics.inversion import aging_coefficient
-
-_LATE_READING = 5.0
-"""A first reading this many times later than the static duration leaves the modulus open."""
 
 
 @dataclass(frozen=True)
@@ -70,7 +68,7 @@ class DesignValues:
     """The Eurocode's 1.05 E(28 d) [MPa], under that convention."""
     conditions: Conditions
     """The member's, completed by those of the tests."""
-    cautions: tuple[str, ...]
+    remarks: tuple[Remark, ...]
 
 
 def design_values(
@@ -90,13 +88,13 @@ def design_values(
         for age in ages or (None,)
         for row in _rows(_Loading(result, material, age, x), reference, tick)
     ]
-    cautions = use_cautions(result, ages, float(x.max()), conditions, OF_RELAXATION)
-    cautions += _late_first_reading(result) + _unlike_the_code(result, material, rows[0].age)
-    if reference and reference.is_carried:
-        cautions.append(
-            f"The tests do not span 28 d, so E(28 d) is carried from {reference.age:g} d by the "
-            "Eurocode's law for normal cement."
-        )
+    use = Use(
+        member=conditions,
+        ages=ages,
+        longest=float(x.max()),
+        action=Action.IMPOSED_STRAIN,  # χ follows from the relaxation
+        convention=convention,
+    )
     symbol = MODULUS_SYMBOLS[result.coverage.loading]
     tangent = reference.modulus(material) if reference else None
     return DesignValues(
@@ -106,7 +104,7 @@ def design_values(
         modulus_symbol=symbol,
         reference_modulus=tangent,
         conditions=material.conditions,
-        cautions=tuple(cautions),
+        remarks=remarks_on(result, use),
     )
 
 
@@ -140,29 +138,6 @@ def moduli_at_loading(
         low, high = band(result, static, age, "creep", conditions, tick)
         moduli.append((age, _as_modulus(Estimate(compliance, float(low), float(high)))))
     return moduli
-
-
-def _late_first_reading(result: FitResult) -> list[str]:
-    first = min((s.x[0] for s in select(result.curves, result.settings)), default=0.0)
-    static = static_duration(result)
-    if not static or first <= _LATE_READING * static:
-        return []
-    return [
-        f"The first reading was taken {duration_text(first)} after loading, so the modulus at "
-        "loading is extrapolated, and φ with it. J is not affected."
-    ]
-
-
-def _unlike_the_code(result: FitResult, material: Material, age: float | None) -> list[str]:
-    """For whoever checks a calibrated code's φ by hand."""
-    if not (material.model.has_code_modulus and static_duration(result)):
-        return []
-    modulus = modulus_of(float(material.compliance(0.0, age)))
-    return [
-        f"The code's own E is that at duration 0, {modulus:.0f} MPa at {age:g} d, and its φ "
-        f"includes the first {duration_text(static_duration(result))}. So its E and φ differ from "
-        "these, though J is the same."
-    ]
 
 
 def _checked(convention: str) -> Convention:

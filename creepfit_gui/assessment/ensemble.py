@@ -135,12 +135,7 @@ class Ensemble:
         result, own = self._result, self._result.settings
         if not result.curves:
             return None
-        settings = FitSettings(
-            robust=own.robust,
-            from_duration=own.from_duration,
-            to_duration=own.to_duration,
-            temperature=own.temperature,
-        )
+        settings = FitSettings(robust=own.robust, fit_range=own.fit_range, thermal=own.thermal)
         inputs = (result.curves, result.shrinkage, settings)
         reference = result.cache.get("reference", inputs, lambda: self._fit_reference(settings))
         # From a strength, the forecast adds an elastic part that the other model's curve lacks.

@@ -3,7 +3,7 @@
 The comparison, predictions, histories and exports all check here.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.curves import Kind
+from creepfit_gui.core.remarks import Remark, caution
 from creepfit_gui.core.wording import duration_text
 from creepfit_gui.fitting.result import Check, Finding, FitResult
 from creepfit_gui.fitting.settings import Target
@@ -42,20 +43,26 @@ class _CheckOutcome:
 
 
 def physical_findings(
-    result: FitResult, target: Target, conditions: Conditions = UNKNOWN
+    result: FitResult,
+    target: Target,
+    conditions: Conditions = UNKNOWN,
+    checks: Collection[Check] = tuple(Check),
 ) -> tuple[Finding, ...]:
-    """The failed checks, serious ones first: for the member if `conditions` say anything, and
-    otherwise at each tested temperature and for both sealed and drying tests."""
+    """The failures among `checks`, serious ones first.
+
+    They are for the member if `conditions` say anything. Otherwise each tested temperature is
+    checked, and both sealed and drying tests.
+    """
     coverage = result.coverage
     x = log_grid(coverage.shortest, max(target.design_life, coverage.longest), 6)
     found: dict[Check, Finding] = {}
     for climate in [conditions] if conditions else _tested_climates(result):
         material = result.material(climate)
-        known = (*coverage.ages, *target.ages) if material.is_aging else ()
+        known = (*coverage.ages, *target.design_ages) if material.is_aging else ()
         ages = _checked_ages(known)
-        outcomes = _outcomes(_drying_from(material, ages[0]), ages, x, coverage.longest)
+        outcomes = _outcomes(_drying_from(material, ages[0]), ages, x, coverage.longest, checks)
         temperature = material.temperature if len(coverage.temperatures) > 1 else None
-        for finding in _first_failures(outcomes):
+        for finding in _first_failures(outcome for outcome in outcomes if outcome.check in checks):
             placed = replace(finding, age=finding.age if known else None, temperature=temperature)
             found.setdefault(finding.check, placed)
     return tuple(sorted(found.values(), key=lambda finding: not finding.serious))
@@ -114,7 +121,10 @@ def _fall(values: Array) -> Array:
     return np.maximum.accumulate(values, axis=1) - values
 
 
-def _outcomes(material: Material, ages: Array, x: Array, tested: float) -> Iterator[_CheckOutcome]:
+def _outcomes(
+    material: Material, ages: Array, x: Array, tested: float, wanted: Collection[Check]
+) -> Iterator[_CheckOutcome]:
+    """The outcomes of the checks. Those that are slow are run only if they are `wanted`."""
     compliance = np.array([material.response("creep", x, age, rough=True) for age in ages])
     size = np.abs(compliance)
     slack = _SLACK_OF_FORMULA if material.model.kind == "creep" else SLACK
@@ -123,17 +133,19 @@ def _outcomes(material: Material, ages: Array, x: Array, tested: float) -> Itera
     yield _older_softer("creep", ages, x, compliance, SLACK * size)
     yield _steady_flow(ages, x, compliance, tested)
 
-    few = ages[:: max(ages.size // 3, 1)]
-    relaxation = np.array([material.response("relaxation", x, age, rough=True) for age in few])
-    initial = np.abs(relaxation[:, :1])
-    yield _CheckOutcome(Check.NEGATIVE_RELAXATION, few, x, relaxation < -SLACK * initial)
-    rises = _fall(-relaxation) > _SLACK_OF_INVERSION * initial
-    yield _CheckOutcome(Check.RELAXATION_RISES, few, x, rises)
+    if Check.NEGATIVE_RELAXATION in wanted or Check.RELAXATION_RISES in wanted:
+        few = ages[:: max(ages.size // 3, 1)]
+        relaxation = np.array([material.response("relaxation", x, age, rough=True) for age in few])
+        initial = np.abs(relaxation[:, :1])
+        yield _CheckOutcome(Check.NEGATIVE_RELAXATION, few, x, relaxation < -SLACK * initial)
+        rises = _fall(-relaxation) > _SLACK_OF_INVERSION * initial
+        yield _CheckOutcome(Check.RELAXATION_RISES, few, x, rises)
 
-    if ages.size > 1:
+    if ages.size > 1 and Check.DIVERGES in wanted:
         # For neighbouring ages, a steady recovery is the condition ∂²J/∂t∂t' ≥ 0.
         reversal = _reversal_of_recovery(material, ages[:-1], ages[1:], x)
         yield _CheckOutcome(Check.DIVERGES, ages[:-1], x, reversal > SLACK * size[:-1])
+    if ages.size > 1 and Check.RECOVERY_REVERSES in wanted:
         late = np.array([max(ages[-1], 10 * ages[0])])
         reversal = _reversal_of_recovery(material, ages[:1], late, x)
         yield _CheckOutcome(Check.RECOVERY_REVERSES, ages[:1], x, reversal > SLACK * size[:1])
@@ -185,7 +197,7 @@ def _reversal_of_recovery(material: Material, loaded: Array, unloaded: Array, x:
 
 def levelling_off(
     result: FitResult, target: Target, conditions: Conditions = UNKNOWN
-) -> str | None:
+) -> Remark | None:
     """A warning if creep or relaxation stops only because the chain has no slower unit."""
     material, coverage = result.material(conditions), result.coverage
     # A time well inside the tests is one that the data themselves have seen run out.
@@ -199,8 +211,9 @@ def levelling_off(
     has_settled = tested_slope < SLACK * np.abs(values[:2]).max()
     if has_settled or late_slope > 0.1 * tested_slope:
         return None
-    return (
+    return caution(
+        "levels-off",
         "The curve is still moving at the end of the data, and levels off before "
         f"{duration_text(target.design_life)} only because its longest time, "
-        f"{material.times.max():.4g} d, runs out. The data do not show a final value."
+        f"{material.times.max():.4g} d, runs out. The data do not show a final value.",
     )

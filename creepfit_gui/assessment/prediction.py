@@ -1,42 +1,38 @@
-"""J or R from a fit, with what the user should know about that use of it."""
+"""Using a fit: J or R under a constant load, and the response to a history."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from creepfit_gui.assessment.physical_checks import levelling_off, physical_findings
+from creepfit_gui.assessment.remarks import Action, Use, remarks_on
+from creepfit_gui.assessment.shrinkage import member_shrinkage
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.wording import duration_text
-from creepfit_gui.fitting.cautions import cautions, temperature_cautions
-from creepfit_gui.fitting.result import Check, FitResult
-from creepfit_gui.fitting.settings import Target
+from creepfit_gui.core.remarks import Remark
+from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.material.history import History
 from creepfit_gui.material.material import NO_CONVERSION, Material, missing_elastic_part
+from creepfit_gui.material.simulation import Response, simulate
 
-OF_CREEP = (Check.STEADY_FLOW,)
-OF_RELAXATION = (*OF_CREEP, Check.NEGATIVE_RELAXATION, Check.RELAXATION_RISES)
-OF_RECOVERY = (*OF_CREEP, Check.RECOVERY_REVERSES)
-"""The checks that matter to each use, beside the serious ones."""
+# J or R from a fit, with what the user should know about that use of it.
 
 
 def prediction(
     result: FitResult,
     duration: ArrayLike,
     age: float | None = None,
-    relaxation: bool = False,
+    kind: Kind = "creep",
     conditions: Conditions = UNKNOWN,
-) -> tuple[Array, list[str]]:
-    """J [1/MPa] or R [MPa] after the load durations [d], and the cautions."""
+) -> tuple[Array, tuple[Remark, ...]]:
+    """J [1/MPa] or R [MPa] after the load durations [d], and the remarks on that use."""
     x, age = checked_durations(duration), result.coverage.age_or_tested(age)
-    kind: Kind = "relaxation" if relaxation else "creep"
     values = checked_response(result, result.material(conditions), kind, x, age)
     ages = () if age is None else (age,)
-    checks = OF_RELAXATION if relaxation else OF_CREEP
-    return values, use_cautions(result, ages, float(x.max()), conditions, checks)
+    use = Use(member=conditions, ages=ages, longest=float(x.max()), action=Action.of(kind))
+    return values, remarks_on(result, use)
 
 
 def checked_durations(duration: ArrayLike) -> Array:
@@ -58,54 +54,50 @@ def checked_response(
     return values
 
 
-def use_cautions(
+# A history run on a fit, with what the user should know about the response.
+
+
+def run_history(
     result: FitResult,
-    ages: Sequence[float],
-    longest: float,
-    conditions: Conditions,
-    checks: Sequence[Check],
-) -> list[str]:
-    """For loads from these ages on that last up to `longest` [d]. Of the physical checks, the
-    serious ones count and those in `checks`."""
-    found = cautions(result, ages, conditions)
-    if not result.coverage.covers_duration(longest):
-        found.append(
-            f"The tests end at {duration_text(result.coverage.longest)} under load; "
-            "the rest is extrapolated."
-        )
-    if longest > 0 and not result.material().model.elastic_only:
-        target = Target(longest, tuple(ages))
-        findings = physical_findings(result, target, result.material(conditions).conditions)
-        found += [f"{f}." for f in findings if f.serious or f.check in checks]
-        found += filter(None, [levelling_off(result, target, conditions)])
-    return found
+    history: History,
+    conditions: Conditions = UNKNOWN,
+    poisson: float | None = None,
+    *,
+    every_step: bool = False,
+    progress: Callable[[float], None] | None = None,
+) -> tuple[Response, tuple[Remark, ...]]:
+    """The response of the member with these conditions, and the remarks on that use.
+
+    The history's own temperature and humidity overrule the member's.
+    """
+    _require_axial_tests(result, history)
+    if not history.is_stress and (history.expansion or history.shrinks):
+        result.require_elastic_part("the stress of a restrained bar would be far too high")
+    conditions = conditions.updated(history.mean_climate)
+    shrinkage = member_shrinkage(result, conditions) if history.shrinks else None
+    response = simulate(
+        result.material(conditions),
+        history,
+        poisson,
+        shrinkage=shrinkage.strain if shrinkage else None,
+        every_step=every_step,
+        progress=progress,
+    )
+    return response, remarks_on(result, Use.of_history(history, conditions, shrinkage))
 
 
-def history_cautions(
-    result: FitResult, history: History, conditions: Conditions = UNKNOWN
-) -> list[str]:
-    """As for a prediction, from the history's first load to its end."""
-    size = np.abs(history.load).reshape(history.age.size, -1).sum(axis=1)
-    start = history.first_loading
-    ages = (start,) if start else ()
-    longest = 0.0 if start is None else float(history.age[-1] - start)
-    unloads = history.is_stress and bool((np.diff(size) < 0).any())
-    checks: Sequence[Check] = OF_RELAXATION
-    if history.is_stress:
-        checks = OF_RECOVERY if unloads else OF_CREEP
-    conditions = conditions.updated(history.mean_climate.only(["humidity"]))
-    found = use_cautions(result, ages, longest, conditions, checks)
-    found += _climate_cautions(result, history)
-    if unloads and not any(curve.load_steps for curve in result.curves):
-        found.append("No fitted test was unloaded, so the recovery is the model's assumption.")
-    return list(dict.fromkeys(found))
-
-
-def _climate_cautions(result: FitResult, history: History) -> list[str]:
-    model, found = result.material().model, []
-    if history.temperature is not None:
-        found += temperature_cautions(result, history.temperature)
-    changes = history.humidity is not None and np.ptp(history.humidity) > 0
-    if changes and "humidity" in model.uses and model.rate_form is None:
-        found.append("This model cannot follow a changing humidity, so it takes the mean.")
-    return found
+def _require_axial_tests(result: FitResult, history: History) -> None:
+    """A shear or bulk compliance taken for J would be wrong by a factor of up to three."""
+    loading = result.coverage.loading
+    if loading == "axial":
+        return
+    if history.load.ndim > 1:
+        problem = "Six components need"
+    elif history.expansion or history.shrinks:
+        problem = "Thermal strain and shrinkage need"
+    else:
+        return
+    raise InputError(
+        f"{problem} a fit to axial tests, and these measured {loading}. Give one column of "
+        f"{loading} stress or strain alone."
+    )

@@ -7,6 +7,7 @@ from enum import StrEnum
 
 import numpy as np
 
+from creepfit_gui.assessment.remarks import POOR_FIT
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.statistics import rms
@@ -31,14 +32,13 @@ SPARE_READINGS = 8
 DECISIVE = 4.0
 """So many readings also speak for a law that fits this many times closer than the forecast,
 where that is worse than measuring, and predicts the last decade `CLOSE` times better."""
-POOR = 0.1
 
 
 class Verdict(StrEnum):
     """Why a model is recommended, or is not."""
 
     RECOMMENDED = "recommended"
-    NO_EXPERIENCE = "fits, but has only this test to extrapolate from"
+    NO_PRIOR = "fits, but has only this test to extrapolate from"
     AS_GOOD = "as good, but no simpler"
     PREDICTS_WORSE = "predicts the held-out readings worse"
     STRAYS = "strays from the other fits beyond the data"
@@ -173,7 +173,7 @@ def _choose(
         "Extrapolate with Forecast, which has predicted measured concrete best; here "
         f"{_record(forecast)}."
     )
-    return forecast, reason, {r.model: Verdict.NO_EXPERIENCE for r in plausible}
+    return forecast, reason, {r.model: Verdict.NO_PRIOR for r in plausible}
 
 
 def _is_exact(result: FitResult) -> bool:
@@ -202,7 +202,7 @@ def _overrules(rival: FitResult, forecast: FitResult) -> bool:
 
 def _predicts_better(one: FitResult, other: FitResult) -> bool:
     if one.holdout_time is None or other.holdout_time is None:
-        return _error(other) > POOR
+        return _error(other) > POOR_FIT
     return one.holdout_time < other.holdout_time
 
 
@@ -215,7 +215,7 @@ def _best_on_this_test(
         best = min(plausible, key=lambda r: (r.n_parameters, r.rel_rms))
         reason = (
             f"{_name(best)} is the simplest close fit. The curves are too short to hold out "
-            "their last decade, so the data cannot tell which model predicts best."
+            "their later readings, so the data cannot tell which model predicts best."
         )
         return best, reason, {r.model: Verdict.AS_GOOD for r in plausible}
     errors = _errors_on_this_test(tested)
@@ -250,7 +250,9 @@ def _best_on_this_test(
 
 def _errors_on_this_test(results: Sequence[FitResult]) -> dict[FitResult, float]:
     """Root sums of squares. The other ages count only if the user has asked for some."""
-    by_age = all(r.validation and r.validation.target.ages and r.holdout_age for r in results)
+    by_age = all(
+        r.validation and r.validation.target.design_ages and r.holdout_age for r in results
+    )
     return {
         r: math.hypot(_error(r), r.holdout_time or 0.0, (r.holdout_age or 0.0) if by_age else 0.0)
         for r in results
@@ -272,7 +274,8 @@ def _record(result: FitResult) -> str:
     record = f"it fits within {percent(result.rel_rms)}"
     if result.holdout_time is None:
         return record
-    return f"{record} and predicts the held-out last decade within {percent(result.holdout_time)}"
+    held_out = percent(result.holdout_time)
+    return f"{record} and predicts the rest of each test from its first tenth within {held_out}"
 
 
 def _warning(best: FitResult) -> str:
@@ -280,10 +283,10 @@ def _warning(best: FitResult) -> str:
         return f" No sound model fits, and this one is flawed: {flaw}."
     has_outliers = any(series.outliers for series in select(best.curves, best.settings))
     if _error(best) > SPECIMEN_SCATTER and has_outliers and not best.settings.robust:
-        return " Readings far off their neighbours inflate the errors: see the notice."
-    if _error(best) > POOR:
+        return " Readings far off their neighbours inflate the errors: see the remarks."
+    if _error(best) > POOR_FIT:
         return " That is a poor fit: check that the curves are of one material and climate."
-    if (best.holdout_time or 0.0) > POOR:
+    if (best.holdout_time or 0.0) > POOR_FIT:
         return " The hold-out error is large, so mind the band beyond the data."
     if _failed(best):
         return " Mind its cautions for unloading and imposed strains."
@@ -301,7 +304,7 @@ def distances_from_consensus(results: Sequence[FitResult], errors: Sequence[floa
 
     The median is weighted by the inverse of the `errors`.
     """
-    ahead = np.array([_decade_ahead(result) for result in results])
+    ahead = np.array([_ten_times_ahead(result) for result in results])
     ahead = ahead[:, np.isfinite(ahead).all(axis=0)]
     if not ahead.size:
         return [0.0] * len(results)
@@ -312,7 +315,7 @@ def distances_from_consensus(results: Sequence[FitResult], errors: Sequence[floa
     return [rms(prediction - middle) / (rms(middle) or 1.0) for prediction in ahead]
 
 
-def _decade_ahead(result: FitResult) -> Array:
+def _ten_times_ahead(result: FitResult) -> Array:
     """Each test's response at ten times the longest duration, relative to its readings."""
     curves = [s.curve for s in select(result.curves, result.settings)]
     x = np.array([10 * max(curve.duration[-1] for curve in curves)])

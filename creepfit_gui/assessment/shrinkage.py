@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +12,9 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import CONDITIONS, SEALED, UNKNOWN, Conditions
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Remark, caution
 from creepfit_gui.core.statistics import central_range
+from creepfit_gui.core.tables import Column, RowStyle, Table
 from creepfit_gui.core.wording import listed, percent
 from creepfit_gui.fitting.forecast.scope import why_not_concrete
 from creepfit_gui.fitting.result import FitResult
@@ -23,7 +25,7 @@ from creepfit_gui.fitting.shrinkage import (
     compare_shrinkage,
     fit_shrinkage,
     fixed_values,
-    options_of,
+    mentions_of,
     predicted_shrinkage,
     shrinkage_tests,
 )
@@ -99,8 +101,8 @@ class MemberShrinkage:
         return self.start + days
 
     @cached_property
-    def cautions(self) -> list[str]:
-        return shrinkage_cautions(self.fit, self.conditions, self.drying, self.start)
+    def remarks(self) -> list[Remark]:
+        return shrinkage_remarks(self.fit, self.conditions, self.drying, self.start)
 
     def by_fit(self, fit: ShrinkageFit) -> "MemberShrinkage":
         """The same member by this law alone."""
@@ -272,80 +274,103 @@ _USUAL_TEMPERATURES = (5.0, 30.0)
 _POOR_FIT = 0.1
 
 
-def shrinkage_cautions(
+def shrinkage_remarks(
     fit: ShrinkageFit, member: Conditions, drying: Drying | None, start: float
-) -> list[str]:
+) -> list[Remark]:
     """`member` is what is stated of it, and `drying` what the law is evaluated for."""
     strength = fit.tests.concrete.strength
-    found = fit.tests.notes() if fit.is_calibrated else []
-    found += (
-        _sealed_cautions(fit, start) if drying is None else _drying_cautions(fit, member, drying)
-    )
-    found += fit.law.scope.cautions(strength, drying)
+    found = fit.tests.remarks() if fit.is_calibrated else []
+    found += _sealed_remarks(fit, start) if drying is None else _drying_remarks(fit, member, drying)
+    found += fit.law.scope.remarks(strength, drying)
     if fit.is_calibrated:
-        found += _fit_cautions(fit)
+        found += _fit_remarks(fit)
     coldest, warmest = _USUAL_TEMPERATURES
     if member.temperature is not None and not coldest <= member.temperature <= warmest:
         found.append(
-            f"The laws of shrinkage are for {coldest:g} to {warmest:g} °C. They take no account of "
-            f"the member's {member.temperature:.4g} °C."
+            caution(
+                "outside-range",
+                f"The laws of shrinkage are for {coldest:g} to {warmest:g} °C. They take no "
+                f"account of the member's {member.temperature:.4g} °C.",
+            )
         )
     return list(dict.fromkeys(found))
 
 
-def _fit_cautions(fit: ShrinkageFit) -> list[str]:
+def _fit_remarks(fit: ShrinkageFit) -> list[Remark]:
     found = []
     for drying in fit.tests.drying:
-        found += fit.law.scope.cautions(fit.tests.concrete.strength, drying)
+        found += fit.law.scope.remarks(fit.tests.concrete.strength, drying)
     if fit.borrows_autogenous:
         found.append(
-            f"{fit.law.name} has no autogenous shrinkage, so that of Model Code 2010 was fitted "
-            "with it."
+            caution(
+                "borrowed-autogenous-shrinkage",
+                f"{fit.law.name} has no autogenous shrinkage, so that of Model Code 2010 was "
+                "fitted with it.",
+            )
         )
     if (fit.rel_rms or 0.0) > _POOR_FIT:
-        found.append(f"{fit.law.name} misses the measured shrinkage by {percent(fit.rel_rms)}.")
+        found.append(
+            caution(
+                "poor-shrinkage-fit",
+                f"{fit.law.name} misses the measured shrinkage by {percent(fit.rel_rms)}.",
+            )
+        )
     return found
 
 
-def _prediction(fit: ShrinkageFit, part: str) -> str:
+def _prediction(fit: ShrinkageFit, part: str) -> Remark:
     tests = fit.tests
     text = (
         f"The {part} shrinkage rests on no measurement. It is the prediction of {fit.law.name} "
         f"for a strength of {tests.concrete.strength:.4g} MPa, with a wide band."
     )
-    if tests.strength_is_known:
-        return text
-    return text + " Give " + option("strength") + " with the tests, and fit again."
+    if not tests.strength_is_known:
+        text += " Give " + option("strength") + " with the tests, and fit again."
+    return caution("predicted-shrinkage", text)
 
 
-def _sealed_cautions(fit: ShrinkageFit, start: float) -> list[str]:
+def _sealed_remarks(fit: ShrinkageFit, start: float) -> list[Remark]:
     remedy = " For a member that dries, give " + option("humidity") + " and " + option("size") + "."
     if fit.law.autogenous is None:
-        return [f"The member is sealed, and {fit.law.name} has no autogenous shrinkage." + remedy]
+        return [
+            caution(
+                "sealed-member",
+                f"The member is sealed, and {fit.law.name} has no autogenous shrinkage." + remedy,
+            )
+        ]
     found = [
-        "The member is sealed, so it has only autogenous shrinkage, counted here from the age of "
-        f"{start:.4g} d." + remedy
+        caution(
+            "sealed-member",
+            "The member is sealed, so it has only autogenous shrinkage, counted here from the age "
+            f"of {start:.4g} d." + remedy,
+        )
     ]
     if not fit.is_calibrated:
         found.append(_prediction(fit, "autogenous"))
     elif not fit.tests.has_sealed:
         found.append(
-            "No sealed specimen was measured. The autogenous shrinkage is inferred from the shape "
-            "of the drying curves, and the band is widened for that."
+            caution(
+                "inferred-autogenous-shrinkage",
+                "No sealed specimen was measured. The autogenous shrinkage is inferred from the "
+                "shape of the drying curves, and the band is widened for that.",
+            )
         )
     return found
 
 
-def _drying_cautions(fit: ShrinkageFit, member: Conditions, drying: Drying) -> list[str]:
+def _drying_remarks(fit: ShrinkageFit, member: Conditions, drying: Drying) -> list[Remark]:
     tested = fit.tests.drying if fit.is_calibrated else []
     if not tested:
         assumed = drying.conditions.without(*member, *fit.tests.usual)
         found = [_prediction(fit, "drying")]
         if assumed:
             found.append(
-                f"For its shrinkage the member is taken to have {assumption(assumed)}. Give "
-                + options_of(assumed)
-                + "."
+                caution(
+                    "assumed-conditions",
+                    f"For its shrinkage the member is taken to have {assumption(assumed)}. Give "
+                    + mentions_of(assumed)
+                    + ".",
+                )
             )
         return found
     measured, wanted = [], []
@@ -360,86 +385,82 @@ def _drying_cautions(fit: ShrinkageFit, member: Conditions, drying: Drying) -> l
     if not wanted:
         return []
     return [
-        f"Shrinkage was measured at {listed(measured)}. {fit.law.name} carries it to "
-        f"{listed(wanted)}, and the band is widened for that."
+        caution(
+            "untested-shrinkage",
+            f"Shrinkage was measured at {listed(measured)}. {fit.law.name} carries it to "
+            f"{listed(wanted)}, and the band is widened for that.",
+        )
     ]
 
 
-# The laws of shrinkage side by side, for the window, the command line and the report.
+# The laws side by side
 
 
-@dataclass(frozen=True, kw_only=True)
-class LawRow:
-    """One law for the member. The strains are after the design life, counted from drying."""
+def shrinkage_table(member: MemberShrinkage, design_life: float) -> Table[ShrinkageFit]:
+    """Each law for the member. The strains are after the design life, counted from drying."""
+    tests, drying, age = member.fit.tests, member.drying, member.start + design_life
 
-    law: str
-    name: str
-    rel_rms: float | None
-    autogenous_factor: float | None
-    drying_factor: float | None
-    half_time: float | None
-    """Of the member's drying shrinkage [d]."""
-    strain: float
-    predicted_strain: float
-    """With every factor at 1."""
-    used: bool
-    in_band: bool
+    def strain(fit: ShrinkageFit) -> float:
+        return float(member.by_fit(fit).strain(age))
 
+    def is_used(fit: ShrinkageFit) -> bool:
+        return fit.law.id == member.fit.law.id
 
-def law_rows(member: MemberShrinkage, design_life: float) -> list[LawRow]:
-    fits = compare_shrinkage(member.fit.tests)
-    own = [member.fit if fit.law.id == member.fit.law.id else fit for fit in fits]
-    return [_row(member, fit, member.start + design_life) for fit in own]
+    def is_in_band(fit: ShrinkageFit) -> bool:
+        return any(fit.law.id == other.law.id for other in member.plausible)
 
-
-def _row(member: MemberShrinkage, fit: ShrinkageFit, age: float) -> LawRow:
-    law, drying = fit.law, member.drying
-    as_predicted = predicted_shrinkage(SHRINKAGE_LAWS[law.id], fit.tests)
-    return LawRow(
-        law=law.id,
-        name=law.name,
-        rel_rms=fit.rel_rms,
-        autogenous_factor=float(fit.factors.autogenous) if law.autogenous else None,
-        drying_factor=float(fit.factors.drying) if fit.tests.drying else None,
-        half_time=law.half_time(fit.tests.concrete, drying, fit.factors) if drying else None,
-        strain=float(member.by_fit(fit).strain(age)),
-        predicted_strain=float(member.by_fit(as_predicted).strain(age)),
-        used=law.id == member.fit.law.id,
-        in_band=any(law.id == other.law.id for other in member.plausible),
-    )
-
-
-HEADINGS = {
-    "Law": "The law of shrinkage",
-    "RMS [%]": "RMS of fit − data, over RMS of the data, at ten readings per decade",
-    "Autogenous ×": "The fitted factor on the law's autogenous shrinkage",
-    "Drying ×": "The fitted factor on the law's drying shrinkage",
-    "Half-time [d]": "When the member has half of its drying shrinkage",
-    "Member [10⁻⁶]": "The member's shrinkage after the design life, by the fitted law",
-    "Unfitted [10⁻⁶]": "The same as the law predicts it from the strength, without the tests",
-    "Use": "Whether the member's shrinkage is by this law, or its band takes the law in",
-}
-"""With their meanings."""
-
-
-def shrinkage_table(member: MemberShrinkage, design_life: float) -> list[list[str]]:
-    """Rounded, with the headings in the first row."""
-    return [list(HEADINGS), *map(cells, law_rows(member, design_life))]
-
-
-def cells(row: LawRow) -> list[str]:
-    use = "in the band" if row.in_band else ""
-    return [
-        row.name,
-        _rounded(row.rel_rms, ".2f", scale=100),
-        _rounded(row.autogenous_factor, ".2f"),
-        _rounded(row.drying_factor, ".2f"),
-        _rounded(row.half_time, ".0f" if 100 <= (row.half_time or 0) < 1e6 else ".3g"),
-        str(round(1e6 * row.strain)),
-        str(round(1e6 * row.predicted_strain)),
-        "used" if row.used else use,
+    two_decimals = partial(Column, format="{:.2f}".format)
+    in_millionths = partial(Column, unit="10⁻⁶", scale=1e6, format=lambda x: str(round(x)))
+    columns: list[Column[ShrinkageFit]] = [
+        Column("", lambda fit: fit.law.id, key="law"),
+        Column("Law", lambda fit: fit.law.name, key="name", meaning="The law of shrinkage"),
+        two_decimals(
+            "RMS",
+            lambda fit: fit.rel_rms,
+            key="rel_rms",
+            unit="%",
+            scale=100,
+            meaning="RMS of fit − data, over RMS of the data, with readings even in log time",
+        ),
+        two_decimals(
+            "Autogenous ×",
+            lambda fit: float(fit.factors.autogenous) if fit.law.autogenous else None,
+            key="autogenous_factor",
+            meaning="The fitted factor on the law's autogenous shrinkage",
+        ),
+        two_decimals(
+            "Drying ×",
+            lambda fit: float(fit.factors.drying) if tests.drying else None,
+            key="drying_factor",
+            meaning="The fitted factor on the law's drying shrinkage",
+        ),
+        Column(
+            "Half-time",
+            lambda fit: fit.law.half_time(tests.concrete, drying, fit.factors) if drying else None,
+            key="half_time",
+            unit="d",
+            format=lambda days: f"{days:.0f}" if 100 <= days < 1e6 else f"{days:.3g}",
+            meaning="When the member has half of its drying shrinkage",
+        ),
+        in_millionths(
+            "Member",
+            strain,
+            key="strain",
+            meaning="The member's shrinkage after the design life, by the fitted law",
+        ),
+        in_millionths(
+            "Unfitted",
+            lambda fit: strain(predicted_shrinkage(SHRINKAGE_LAWS[fit.law.id], tests)),
+            key="predicted_strain",
+            meaning="The same as the law predicts it from the strength, without the tests",
+        ),
+        Column("", is_used, key="used"),
+        Column("", is_in_band, key="in_band"),
+        Column(
+            "Use",
+            lambda fit: "used" if is_used(fit) else "in the band" if is_in_band(fit) else "",
+            meaning="Whether the member's shrinkage is by this law, or its band takes the law in",
+        ),
     ]
-
-
-def _rounded(value: float | None, form: str, scale: float = 1.0) -> str:
-    return "–" if value is None else format(scale * value, form)
+    fits = [member.fit if is_used(fit) else fit for fit in compare_shrinkage(tests)]
+    return Table(columns, fits, lambda fit: RowStyle.STRONG if is_used(fit) else RowStyle.PLAIN)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from creepfit_gui.assessment.physical_checks import levelling_off, physical_findings
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.remarks import Remark, information
 from creepfit_gui.core.statistics import rms
 from creepfit_gui.fitting.fit import Tick, no_tick, refit
 from creepfit_gui.fitting.points import (
@@ -31,11 +32,11 @@ def validate(result: FitResult, target: Target, tick: Tick = no_tick) -> FitResu
         return replace(result, validation=Validation(target))
     known = result.validation
     if known is None:
-        notes: list[str] = []
+        remarks: list[Remark] = []
         whole = replace(result, curves=tuple(_as_fitted(c, result.settings) for c in result.curves))
-        time_error, by_time = _hold_out(whole, [_by_time(whole)], "last decade", notes, tick)
-        age_error, by_age = _hold_out(whole, _by_age(whole), "ages", notes, tick)
-        known = Validation(target, (), time_error, age_error, by_time, by_age, tuple(notes))
+        time_error, by_time = _hold_out(whole, [_by_time(whole)], "later times", remarks, tick)
+        age_error, by_age = _hold_out(whole, _by_age(whole), "other ages", remarks, tick)
+        known = Validation(target, (), time_error, age_error, by_time, by_age, tuple(remarks))
     checked = replace(
         known,
         target=target,
@@ -87,7 +88,7 @@ def _by_age(result: FitResult) -> list[Split]:
 
 
 def _hold_out(
-    result: FitResult, splits: Sequence[Split], what: str, notes: list[str], tick: Tick
+    result: FitResult, splits: Sequence[Split], what: str, remarks: list[Remark], tick: Tick
 ) -> tuple[float | None, tuple[HeldOut, ...]]:
     """The relative RMS error over all held-out readings, and those readings."""
     model = result.law
@@ -100,7 +101,12 @@ def _hold_out(
                 series.append(s)
                 predictions.append(blind.on_curve(s.curve, s.x))
     except InputError as problem:
-        notes.append(f"No hold-out error for the {what}: the refit failed. " + problem.message)
+        remarks.append(
+            information(
+                "no-hold-out",
+                f"No hold-out error for the {what}: the refit failed. " + problem.message,
+            )
+        )
         return None, ()
     if not series or not np.isfinite(np.concatenate(predictions)).all():
         return None, ()

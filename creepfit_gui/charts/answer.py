@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from creepfit_gui.assessment.moduli import Convention
-from creepfit_gui.assessment.prediction import OF_CREEP, OF_RELAXATION, use_cautions
+from creepfit_gui.assessment.remarks import Action, Use, remarks_on
 from creepfit_gui.assessment.shrinkage import MemberShrinkage
 from creepfit_gui.charts.forecast import MemberResponse, has_coefficient
-from creepfit_gui.charts.numbers import interval_text, rounded, unit_text
 from creepfit_gui.charts.shrinkage import shrinkage_in
 from creepfit_gui.charts.view import View, climate_words
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.numbers import interval_text, rounded, unit_text
+from creepfit_gui.core.remarks import Remark, gravest_first
 from creepfit_gui.core.statistics import Estimate
 from creepfit_gui.core.wording import duration_text
 from creepfit_gui.fitting.fit import Tick, no_tick
@@ -44,7 +45,7 @@ class Answer:
     """The name of the model of creep, or of the law of shrinkage where there is none."""
     evidence: str
     """As in "from 174 d tested"."""
-    cautions: tuple[str, ...]
+    remarks: tuple[Remark, ...]
 
     @property
     def text(self) -> str:
@@ -60,14 +61,19 @@ def answer(view: View, tick: Tick = no_tick) -> Answer:
     """
     life, shrinkage = view.project.target.design_life, shrinkage_in(view)
     figures = [] if shrinkage is None else [_shrinkage(shrinkage, life)]
-    cautions = [] if shrinkage is None else shrinkage.cautions
     after = f"after {duration_text(life)}"
     if view.shown and not view.shown[0].law.elastic_only:
-        result, ages = view.shown[0], [] if view.age is None else [view.age]
+        result = view.shown[0]
         figures.insert(0, _creep(view, result, tick))
-        checks = OF_CREEP if _kind(view) == "creep" else OF_RELAXATION
-        cautions = [*use_cautions(result, ages, life, view.conditions, checks), *cautions]
-        cautions += result.notes
+        use = Use(
+            member=view.conditions,
+            ages=() if view.age is None else (view.age,),
+            longest=life,
+            action=Action.of(_kind(view)),
+            convention=view.display.convention if _gives_coefficient(view) else None,
+            shrinkage=shrinkage,
+        )
+        remarks = remarks_on(result, use)
         model, longest = result.law.name, result.coverage.longest
         case = ", ".join(filter(None, (view.title(view.age), after)))
     elif shrinkage and view.project.shrinkage:
@@ -75,13 +81,12 @@ def answer(view: View, tick: Tick = no_tick) -> Answer:
             shrinkage.name,
             ", ".join(filter(None, (climate_words(shrinkage.climate), after))),
         )
+        remarks = gravest_first(shrinkage.remarks)
         longest = max(float(curve.duration[-1]) for curve in view.project.shrinkage)
     else:
         raise InputError("Select a model of creep in the table.")
     evidence = f"from {duration_text(longest)} tested"
-    return Answer(
-        case[0].upper() + case[1:], tuple(figures), model, evidence, tuple(dict.fromkeys(cautions))
-    )
+    return Answer(case[0].upper() + case[1:], tuple(figures), model, evidence, remarks)
 
 
 def _kind(view: View) -> Kind:
@@ -89,9 +94,13 @@ def _kind(view: View) -> Kind:
     return "creep" if "creep" in view.kinds or view.shown[0].coverage.ages else "relaxation"
 
 
+def _gives_coefficient(view: View) -> bool:
+    return _kind(view) == "creep" and has_coefficient(view, view.shown[0], view.age)
+
+
 def _creep(view: View, result: FitResult, tick: Tick) -> AnswerValue:
     kind, x = _kind(view), np.array([view.project.target.design_life])
-    as_coefficient = kind == "creep" and has_coefficient(view, result, view.age)
+    as_coefficient = _gives_coefficient(view)
     outlook = MemberResponse(view, kind, view.age, as_coefficient)
     values = (outlook.line(result, x), *outlook.band(result, x, tick))
     if result.coverage.creep_only:

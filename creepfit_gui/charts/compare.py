@@ -9,6 +9,7 @@ from creepfit_gui.charts.drawing import Chart, Drawing, Ink, LegendKey, Line, Ma
 from creepfit_gui.charts.view import NO_FIT, View
 from creepfit_gui.core.curves import Curve, Kind
 from creepfit_gui.core.messages import joined
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.core.wording import listed, percent
 from creepfit_gui.fitting.points import DENSE, average_in_bins, in_range
 from creepfit_gui.fitting.result import FitResult, HeldOut
@@ -90,14 +91,17 @@ def holdout_drawing(view: View, kind: Kind) -> Drawing:
     if validation.by_time:
         held = _with_curves(view, kind, validation.by_time)
         marks = [_seen(view, *pair) for pair in held] + _predictions(view, held)
-        title = f"Last decade held out: {percent(result.holdout_time)}"
+        title = f"Later times held out: {percent(result.holdout_time)}"
         charts.append(Chart(tuple(marks), *axes, title))
     if validation.by_age:
         marks = _predictions(view, _with_curves(view, kind, validation.by_age))
         title = f"Each age held out in turn: {percent(result.holdout_age)}"
         charts.append(Chart(tuple(marks), *axes, title))
     if not charts:
-        return Drawing(message=joined(" ", validation.notes) or "There is too little to hold out.")
+        return Drawing(
+            message=joined(" ", remark_texts(validation.remarks))
+            or "There is too little to hold out."
+        )
     legend = (
         LegendKey(f"{view.name(result)}, refitted", Ink(), "line"),
         LegendKey("seen", Ink(), "marker"),

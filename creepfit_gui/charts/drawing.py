@@ -143,7 +143,3 @@ class Drawing:
     caption: str = ""
     message: str = ""
     """Shown in place of the charts when there are none."""
-
-
-def power_of_ten(exponent: int) -> str:
-    return "10" + str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))

@@ -15,9 +15,9 @@ from creepfit_gui.charts.drawing import (
     Markers,
     Rule,
     Shade,
-    power_of_ten,
 )
 from creepfit_gui.charts.inks import Inks, age_name
+from creepfit_gui.core.numbers import power_of_ten
 from creepfit_gui.export.declaration import NOTABLE_ERROR, SYMBOL
 from creepfit_gui.export.options import ExportOptions
 from creepfit_gui.export.review import Comparison

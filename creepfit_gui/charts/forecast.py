@@ -26,12 +26,12 @@ from creepfit_gui.charts.drawing import (
     Shade,
 )
 from creepfit_gui.charts.inks import age_name
-from creepfit_gui.charts.numbers import interval_text, rounded, unit_text
 from creepfit_gui.charts.view import NO_FIT, View
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Curve, Kind
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import joined
+from creepfit_gui.core.numbers import interval_text, rounded, unit_text
 from creepfit_gui.core.statistics import Estimate
 from creepfit_gui.core.units import DAYS_PER
 from creepfit_gui.core.wording import duration_text, listed
@@ -145,7 +145,7 @@ def design_values_in(view: View, tick: Tick) -> DesignValues:
     result, target, display = view.shown[0], view.project.target, view.display
     tested = result.coverage.ages
     spread = tested[:: math.ceil(len(tested) / _MOST_AGES) or 1]
-    ages = sorted(target.ages or filter(None, {*spread, view.age}))
+    ages = sorted(target.design_ages or filter(None, {*spread, view.age}))
     durations = sorted(set(display.durations)) or usual_durations(view)
     return design_values(result, ages, durations, view.conditions, display.convention, tick)
 
@@ -360,7 +360,7 @@ class _Forecast:
         else:
             title = f"{title} (not tested)".strip()
         if result.validation and result.validation.levels_off:
-            self.sentences.append(result.validation.levels_off)
+            self.sentences.append(result.validation.levels_off.text)
         chart = Chart(tuple(marks), view.time_axis(), self.outlook.axis, title)
         return Drawing((chart,), tuple(legend), caption=joined(" ", self.sentences))
 

@@ -14,9 +14,9 @@ from creepfit_gui.assessment.design_values import moduli_at_loading
 from creepfit_gui.assessment.ensemble import parameter_intervals
 from creepfit_gui.assessment.moduli import static_duration
 from creepfit_gui.charts.inks import age_name
-from creepfit_gui.charts.numbers import interval_text, rounded
 from creepfit_gui.charts.view import View
 from creepfit_gui.core.curves import MODULUS_SYMBOLS
+from creepfit_gui.core.numbers import interval_text, rounded
 from creepfit_gui.core.statistics import Estimate
 from creepfit_gui.core.wording import duration_text, percent
 from creepfit_gui.fitting.fit import Tick

@@ -25,6 +25,7 @@ from creepfit_gui.charts.drawing import (
 )
 from creepfit_gui.charts.view import View
 from creepfit_gui.core.messages import joined
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.core.wording import duration_text, percent
 from creepfit_gui.fitting.shrinkage import ShrinkageFit
 from creepfit_gui.mechanics.chain_fitting import log_grid
@@ -78,7 +79,7 @@ def shrinkage_drawing(
         columns=len(charts),
         share_x=False,
         share_y=True,
-        caption=joined(" ", [answer, *member.cautions]),
+        caption=joined(" ", [answer, *remark_texts(member.remarks)]),
     )
 
 

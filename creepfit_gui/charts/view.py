@@ -11,11 +11,12 @@ from itertools import combinations
 import numpy as np
 
 from creepfit_gui.assessment.moduli import Convention
-from creepfit_gui.charts.drawing import Axis, Drawing, Ink, LegendEntry, Scale, power_of_ten
+from creepfit_gui.charts.drawing import Axis, Drawing, Ink, LegendEntry, Scale
 from creepfit_gui.charts.inks import Inks, age_name
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import CONDITIONS, Conditions
 from creepfit_gui.core.curves import Curve, Kind, Loading, ShrinkageCurve
+from creepfit_gui.core.numbers import power_of_ten
 from creepfit_gui.core.units import DAYS_PER, MPA_PER
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.material.material import Material
@@ -184,13 +185,13 @@ class View:
     def tested_ages(self) -> Sequence[float | None]:
         """The loading ages of the first selected fit, and those the user wants predicted."""
         tested = self.shown[0].coverage.ages if self.shown else ()
-        return sorted({*tested, *self.project.target.ages}) or [None]
+        return sorted({*tested, *self.project.target.design_ages}) or [None]
 
     @property
     def age(self) -> float | None:
         """The age at which the member is loaded: the user's first, or else a tested one."""
-        if self.project.target.ages:
-            return self.project.target.ages[0]
+        if self.project.target.design_ages:
+            return self.project.target.design_ages[0]
         tested = self.shown[0].coverage.ages if self.shown else ()
         return min(tested, key=lambda age: abs(math.log(age / USUAL_AGE)), default=None)
 

@@ -1,17 +1,18 @@
 """Load histories to try a fit on, and the response to one."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from creepfit_gui.assessment.prediction import run_history
 from creepfit_gui.assessment.shrinkage import member_shrinkage
-from creepfit_gui.assessment.virtual_test import run_history
 from creepfit_gui.charts.drawing import Axis, Chart, Drawing, Ink, LegendKey, Line, Mark
 from creepfit_gui.charts.view import NO_FIT, View
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import joined
+from creepfit_gui.core.remarks import Remark, gravest_first, information
 from creepfit_gui.material.history import History
 from creepfit_gui.material.simulation import Response
 
@@ -127,7 +128,7 @@ def response_drawing(
         run_history(result, history, view.conditions, every_step=True, progress=lambda _: tick())
         for result in view.shown
     ]
-    first, cautions = runs[0]
+    first, remarks = runs[0]
     strains, part_keys = _parts(_Lines.of(view, first, origin), first) if parts else ([], [])
     stresses: list[Mark] = []
     legend = []
@@ -146,7 +147,8 @@ def response_drawing(
     if history.temperature is not None and np.ptp(history.temperature) > 0:
         charts.append(_temperature_chart(view, history.age - origin, history.temperature, time))
     charts[-1] = replace(charts[-1], x=time)
-    caption = joined(" ", [*_remarks(view, history), *cautions])
+    remarks = gravest_first([*remarks, *_explanations(view, history)])
+    caption = joined(" ", (remark.labelled for remark in remarks))
     return Drawing(tuple(charts), (*legend, *part_keys), caption=caption)
 
 
@@ -177,10 +179,9 @@ def _temperature_chart(view: View, age: Array, temperature: Array, time: Axis) -
     return Chart((Line(view.time(x), y),), time, Axis("T [°C]"), height=2)
 
 
-def _remarks(view: View, history: History) -> list[str]:
-    remarks = []
+def _explanations(view: View, history: History) -> Iterator[Remark]:
     if view.climate() and not history.mean_climate:
-        remarks.append(f"Conditions: {view.climate()}.")
+        yield information("conditions", f"Conditions: {view.climate()}.")
     if not history.is_stress and (history.expansion or history.shrinks):
-        remarks.append("Tension is positive. The bar is linear viscoelastic: it never cracks.")
-    return remarks
+        text = "Tension is positive. The bar is linear viscoelastic: it never cracks."
+        yield information("no-cracking", text)

@@ -1,27 +1,48 @@
-"""What `creepfit inspect` prints: the curves, the shrinkage, and how each column was read."""
+"""The command `creepfit inspect`: the curves, the shrinkage, and how each column was read."""
 
+import argparse
+import sys
 from collections.abc import Sequence
-from dataclasses import asdict
+from typing import Any, TypeVar
 
-from creepfit_gui.core.conditions import CONDITIONS, Conditions
+from creepfit_gui.cli.flags import sources_from
+from creepfit_gui.cli.output import print_json, print_remarks, remarks_json
+from creepfit_gui.core.conditions import CONDITIONS, Condition, Conditions
 from creepfit_gui.core.curves import Curve, ShrinkageCurve
-from creepfit_gui.core.messages import for_command_line
+from creepfit_gui.core.tables import Column, Table, digits
 from creepfit_gui.reading.account import TableAccount
-from creepfit_gui.reading.reader import FileContents
-from creepfit_gui.reporting.result_tables import plain_text
+from creepfit_gui.reading.reader import read_source
+from creepfit_gui.reading.source import load_source
+from creepfit_gui.reporting.result_tables import account_table
 
-_NONE = "–"
+AnyCurve = TypeVar("AnyCurve", Curve, ShrinkageCurve)
+
 _SHORT_LABELS = {"temperature": "T", "humidity": "RH"}
 _SOFTEST_IN_MILLIONTHS = 0.01  # 1/MPa
 
 
-def as_json(files: Sequence[FileContents]) -> dict[str, object]:
-    return {
-        "curves": [_curve_json(curve) for file in files for curve in file.curves],
-        "shrinkage": [_shrinkage_json(curve) for file in files for curve in file.shrinkage],
-        "tables": [_table_json(table) for file in files for table in file.account.tables],
-        "warnings": [notice for file in files for notice in file.notices],
-    }
+def run_inspect(args: argparse.Namespace) -> int:
+    files = [read_source(load_source(path, options)) for path, options in sources_from(args)]
+    curves = [curve for file in files for curve in file.curves]
+    shrinkage = [curve for file in files for curve in file.shrinkage]
+    accounts = [table for file in files for table in file.account.tables]
+    remarks = [remark for file in files for remark in file.remarks]
+    if args.json:
+        document: dict[str, object] = {
+            "curves": list(map(_curve_json, curves)),
+            "shrinkage": list(map(_shrinkage_json, shrinkage)),
+            "tables": list(map(_table_json, accounts)),
+        }
+        print_json(document | remarks_json(remarks))
+        return 0
+    tables: list[Table[Any]] = [_curve_table(curves), _shrinkage_table(shrinkage)]
+    print(
+        *(table.plain_text() for table in tables if table.items), *_accounts(accounts), sep="\n\n"
+    )
+    if remarks:
+        print()
+        print_remarks(remarks, sys.stdout)
+    return 0
 
 
 def _conditions_json(conditions: Conditions) -> dict[str, object]:
@@ -59,78 +80,71 @@ def _table_json(table: TableAccount) -> dict[str, object]:
         "source": table.place,
         "format": table.format or None,
         "first_row": table.first_row,
-        "columns": [asdict(column) for column in table.columns],
+        "columns": account_table(table).records(),
         "arithmetic": table.arithmetic,
     }
 
 
-def as_text(files: Sequence[FileContents]) -> str:
-    parts = [
-        _table([_curve_row(curve) for file in files for curve in file.curves]),
-        _table([_shrinkage_row(curve) for file in files for curve in file.shrinkage]),
-        *_accounts([table for file in files for table in file.account.tables]),
-        "\n".join(f"Note: {for_command_line(text)}" for file in files for text in file.notices),
+def _test_table(
+    curves: Sequence[AnyCurve], first: list[Column[AnyCurve]], values: Column[AnyCurve]
+) -> Table[AnyCurve]:
+    """A table with the columns that creep and shrinkage share, between those that are given."""
+    columns: list[Column[AnyCurve]] = [
+        *first,
+        *map(_condition_column, CONDITIONS.values()),
+        Column("Readings", lambda c: f"{c.duration.size:,}"),
+        Column("Duration", lambda c: f"{c.duration[0]:.4g} to {c.duration[-1]:.4g}", unit="d"),
+        values,
+        Column("File", lambda c: c.source),
     ]
-    return "\n\n".join(filter(None, parts))
+    return Table(columns, curves)
 
 
-def _table(rows: list[dict[str, str]]) -> str:
-    """Without the columns that are empty throughout, though a missing age is worth seeing."""
-    if not rows:
-        return ""
-    headings = [h for h in rows[0] if h == "Age [d]" or any(row[h] != _NONE for row in rows)]
-    return plain_text([headings, *([row[heading] for heading in headings] for row in rows)])
+def _condition_column(condition: Condition) -> Column[Any]:
+    return Column(
+        _SHORT_LABELS.get(condition.name, condition.label),
+        lambda curve: curve.conditions.get(condition.name),
+        unit=condition.unit,
+        scale=condition.scale,
+        is_optional=True,
+    )
 
 
-def _shown(number: float | None) -> str:
-    return _NONE if number is None else f"{number:.4g}"
+def _curve_table(curves: Sequence[Curve]) -> Table[Curve]:
+    first: list[Column[Curve]] = [
+        Column("Curve", lambda c: c.name),
+        Column("Kind", _kind_of_test),
+        Column("Age", lambda c: c.age, unit="d", format=digits(4)),
+    ]
+    return _test_table(curves, first, Column("Values", _range_of_values))
 
 
-def _condition_cells(conditions: Conditions) -> dict[str, str]:
-    cells = {}
-    for name, condition in CONDITIONS.items():
-        heading = _SHORT_LABELS.get(name, condition.label)
-        if condition.unit:
-            heading += f" [{condition.unit}]"
-        value = conditions.get(name, _NONE)
-        cells[heading] = value if isinstance(value, str) else f"{condition.scale * value:.5g}"
-    return cells
+def _kind_of_test(curve: Curve) -> str:
+    kind: str = "creep part" if curve.creep_only else curve.kind
+    if curve.loading != "axial":
+        kind = f"{curve.loading} {kind}"
+    return f"{kind}, {len(curve.load_steps)} load steps" if curve.load_steps else kind
 
 
-def _curve_row(curve: Curve) -> dict[str, str]:
+def _range_of_values(curve: Curve) -> str:
     if curve.kind == "relaxation":
         scale, unit = 1.0, "MPa"
     elif curve.value.max() > _SOFTEST_IN_MILLIONTHS:
         scale, unit = 1.0, "1/MPa"
     else:
         scale, unit = 1e6, "1e-6/MPa"
-    kind: str = "creep part" if curve.creep_only else curve.kind
-    if curve.loading != "axial":
-        kind = f"{curve.loading} {kind}"
-    if curve.load_steps:
-        kind += f", {len(curve.load_steps)} load steps"
-    return {
-        "Curve": curve.name,
-        "Kind": kind,
-        "Age [d]": _shown(curve.age),
-        **_condition_cells(curve.conditions),
-        "Readings": f"{curve.duration.size:,}",
-        "Duration [d]": f"{curve.duration[0]:.4g} to {curve.duration[-1]:.4g}",
-        "Values": f"{scale * curve.value.min():.5g} to {scale * curve.value.max():.5g} [{unit}]",
-        "File": curve.source,
-    }
+    return f"{scale * curve.value.min():.5g} to {scale * curve.value.max():.5g} [{unit}]"
 
 
-def _shrinkage_row(curve: ShrinkageCurve) -> dict[str, str]:
-    return {
-        "Shrinkage": curve.name,
-        "From age [d]": _shown(curve.start),
-        **_condition_cells(curve.conditions),
-        "Readings": f"{curve.duration.size:,}",
-        "Duration [d]": f"{curve.duration[0]:.4g} to {curve.duration[-1]:.4g}",
-        "Strain [µm/m]": f"{1e6 * curve.strain[0]:.4g} to {1e6 * curve.strain[-1]:.4g}",
-        "File": curve.source,
-    }
+def _shrinkage_table(curves: Sequence[ShrinkageCurve]) -> Table[ShrinkageCurve]:
+    first: list[Column[ShrinkageCurve]] = [
+        Column("Shrinkage", lambda c: c.name),
+        Column("From age", lambda c: c.start, unit="d", format=digits(4), is_optional=True),
+    ]
+    strains: Column[ShrinkageCurve] = Column(
+        "Strain", lambda c: f"{1e6 * c.strain[0]:.4g} to {1e6 * c.strain[-1]:.4g}", unit="µm/m"
+    )
+    return _test_table(curves, first, strains)
 
 
 def _accounts(tables: list[TableAccount]) -> list[str]:
@@ -147,9 +161,4 @@ def _account(table: TableAccount, others: int) -> str:
         title += f", as written by {table.format}"
     if others:
         title += f" (and {others} more like it)"
-    rows = [
-        [str(c.number), c.heading, c.role_label, c.unit, for_command_line(c.reason)]
-        for c in table.columns
-    ]
-    columns = plain_text([["Column", "Heading", "Role", "Unit", "Reason"], *rows])
-    return "\n".join([f"{title}:", columns, *table.arithmetic])
+    return "\n".join([f"{title}:", account_table(table).plain_text(), *table.arithmetic])

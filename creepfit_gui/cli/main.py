@@ -1,14 +1,18 @@
 """The command `creepfit`."""
 
+import codecs
+import gc
+import importlib
+import io
 import os
 import sys
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
-from creepfit_gui.cli.display import load_window
-from creepfit_gui.cli.streams import spell_out_missing_symbols
+from creepfit_gui.cli.system import qt_problem
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.messages import for_command_line
+from creepfit_gui.core.options import for_command_line
 
 COMMANDS = (
     "inspect",
@@ -58,3 +62,69 @@ def _open_window(names: list[str]) -> int:
     from creepfit_gui.gui.application import run
 
     return run([Path(name) for name in names])
+
+
+# Making sure that Qt can start, and loading the window.
+
+
+def load_window() -> None:
+    """Importing makes no garbage, and looking for some would take a tenth of the start-up."""
+    if problem := qt_problem(window=True):
+        raise InputError(problem)
+    gc.disable()
+    try:
+        importlib.import_module("creepfit_gui.gui.application")
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+# Output that stays readable where the console or the pipe lacks our symbols.
+
+_PLAIN = {
+    "Σ": "sum",
+    "∫": "integral",
+    "√": "sqrt",
+    "∞": "inf",
+    "−": "-",
+    "–": "-",
+    "′": "'",
+    "“": '"',
+    "”": '"',
+    "×": "*",
+    "·": "*",
+    "±": "+/-",
+    "≤": "<=",
+    "≥": ">=",
+    "≈": "~",
+    "°": "deg ",
+    "µ": "u",
+    "…": "...",
+    "λ": "lambda",
+    "★": "*",
+}
+
+
+def spell_out_missing_symbols() -> None:
+    """On Windows a pipe is in the local code page, such as cp1252, which has no Greek."""
+    codecs.register_error("creepfit-spelled", _spelled)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="creepfit-spelled")
+
+
+def _spelled(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    return "".join(map(_plain, error.object[error.start : error.end])), error.end
+
+
+def _plain(letter: str) -> str:
+    if letter in _PLAIN:
+        return _PLAIN[letter]
+    words = unicodedata.name(letter, "").split()
+    if words[:1] == ["GREEK"] and len(words) == 4 and words[2] == "LETTER":
+        return words[3].capitalize() if words[1] == "CAPITAL" else words[3].lower()
+    decomposed = unicodedata.normalize("NFKD", letter).replace("−", "-")
+    without_accents = decomposed.encode("ascii", "ignore").decode()
+    return without_accents or letter.encode("ascii", "backslashreplace").decode()

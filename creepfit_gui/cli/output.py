@@ -1,28 +1,39 @@
-"""Printing: results on standard output, everything else on standard error."""
+"""Printing: results go to standard output, and everything else to standard error."""
 
 import json
 import math
 import sys
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, TextIO
 
-from creepfit_gui.core.arrays import Array
-from creepfit_gui.core.messages import for_command_line
-from creepfit_gui.reporting.result_tables import plain_text
-
-Columns = dict[str, tuple[str, Array]]
-"""A heading and the values for each JSON key."""
+from creepfit_gui.core.options import for_command_line
+from creepfit_gui.core.remarks import Remark, gravest_first, remark_texts, warnings_among
+from creepfit_gui.core.tables import Table
 
 
-def print_columns(columns: Columns, cautions: list[str], *, as_json: bool) -> None:
-    warn(cautions)
+def print_remarks(remarks: Iterable[Remark], file: TextIO | None = None) -> None:
+    """Print a line for each remark, the gravest first; by default to standard error."""
+    for remark in gravest_first(remarks):
+        kind = "warning" if remark.is_warning else "note"
+        print(f"{kind}: {for_command_line(remark.labelled)}", file=file or sys.stderr)
+
+
+def remarks_json(remarks: Iterable[Remark]) -> dict[str, object]:
+    """The key "remarks" with them all, and "warnings" with the texts of the graver ones."""
+    remarks = gravest_first(remarks)
+    return {
+        "warnings": remark_texts(warnings_among(remarks)),
+        "remarks": [{"code": r.code, "severity": r.severity, "text": r.text} for r in remarks],
+    }
+
+
+def print_numbers(table: Table[int], remarks: Sequence[Remark], *, as_json: bool) -> None:
+    """Print a table of numbers with its remarks. JSON has a list for each column."""
+    print_remarks(remarks)
     if as_json:
-        document = {key: values.tolist() for key, (_, values) in columns.items()}
-        print_json(document | {"warnings": cautions})
-        return
-    headings = [heading for heading, _ in columns.values()]
-    rows = zip(*(values for _, values in columns.values()), strict=True)
-    print(plain_text([headings, *([f"{value:.7g}" for value in row] for row in rows)]))
+        print_json(table.arrays() | remarks_json(remarks))
+    else:
+        print(table.plain_text())
 
 
 def print_json(document: object) -> None:
@@ -38,11 +49,6 @@ def _for_json(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [_for_json(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def warn(messages: Iterable[str]) -> None:
-    for message in messages:
-        print(f"warning: {for_command_line(message)}", file=sys.stderr)
 
 
 def progress_bar(fraction: float) -> None:

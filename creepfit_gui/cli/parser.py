@@ -1,31 +1,36 @@
-"""The commands. The module of each has its flags and its work."""
+"""The list of the commands, and the command `creepfit models`."""
 
 import argparse
+import html
+import re
 from collections.abc import Callable
+from operator import attrgetter
 from typing import NoReturn
 
-from creepfit_gui.cli import (
-    batching,
-    catalogue,
-    designing,
-    exporting,
-    fitting,
-    predicting,
-    reading,
-    reporting,
-    simulating,
-)
-from creepfit_gui.cli.fit_options import add_file_options
+from creepfit_gui.cli.fitting import add_batch_flags, add_fit_flags, run_batch_command, run_fit
+from creepfit_gui.cli.flags import add_file_flags, add_json_flag
+from creepfit_gui.cli.inspection import run_inspect
+from creepfit_gui.cli.output import print_json
 from creepfit_gui.cli.saved_fit import (
-    add_member_options,
-    add_project_options,
-    chosen_fit,
-    opened_project,
+    add_design_flags,
+    add_export_flags,
+    add_predict_flags,
+    add_project_flags,
+    add_report_flags,
+    add_simulate_flags,
+    run_design,
+    run_export,
+    run_predict,
+    run_report,
+    run_simulate,
 )
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.tables import Column, Table
+from creepfit_gui.models.declaration import Model
+from creepfit_gui.models.registry import MODELS
 from creepfit_gui.version import __version__
 
-AddOptions = Callable[[argparse.ArgumentParser], None]
+AddFlags = Callable[[argparse.ArgumentParser], None]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -47,38 +52,56 @@ def build_parser() -> argparse.ArgumentParser:
     )
 
     def command(
-        name: str, text: str, run: Callable[[argparse.Namespace], int], *options: AddOptions
+        name: str, text: str, run: Callable[[argparse.Namespace], int], *options: AddFlags
     ) -> None:
         own = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
         own.set_defaults(run=run)
         for add in options:
             add(own)
 
-    of_files = (add_file_options, _add_json)
-    command("inspect", "show how files are understood", reading.inspect_command, *of_files)
-    command("fit", "fit and compare models", fitting.run, *of_files, fitting.add_options)
-    command("batch", "fit each file by itself", batching.run, *of_files, batching.add_options)
+    of_files = (add_file_flags, add_json_flag)
+    command("inspect", "show how files are understood", run_inspect, *of_files)
+    command("fit", "fit and compare models", run_fit, *of_files, add_fit_flags)
+    command("batch", "fit each file by itself", run_batch_command, *of_files, add_batch_flags)
 
-    of_a_fit = (add_project_options, _add_json)
-    command("predict", "give J, R or shrinkage", predicting.run, *of_a_fit, predicting.add_options)
-    command("design", "give E, φ and χ", designing.run, *of_a_fit, designing.add_options)
-    command("simulate", "run a load history", simulating.run, *of_a_fit, simulating.add_options)
-    of_an_export = (*of_a_fit, exporting.add_export_options, add_member_options)
-    command("export", "write a solver block", _export, *of_an_export)
-    command("report", "write a report", reporting.run, add_project_options, reporting.add_options)
-    command("models", "list the models", catalogue.run, _add_json)
+    of_a_fit = (add_project_flags, add_json_flag)
+    command("predict", "give J, R or shrinkage", run_predict, *of_a_fit, add_predict_flags)
+    command("design", "give E, φ and χ", run_design, *of_a_fit, add_design_flags)
+    command("simulate", "run a load history", run_simulate, *of_a_fit, add_simulate_flags)
+    command("export", "write a solver block", run_export, *of_a_fit, add_export_flags)
+    command("report", "write a report", run_report, add_project_flags, add_report_flags)
+    command("models", "list the models", _run_models, add_json_flag)
     return parser
-
-
-def _add_json(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--json", action="store_true", help="print JSON, in days and MPa")
-
-
-def _export(args: argparse.Namespace) -> int:
-    project = opened_project(args)
-    return exporting.run(project, chosen_fit(project, args), args)
 
 
 def run_command(arguments: list[str]) -> int:
     args = build_parser().parse_args(arguments)
     return int(args.run(args))
+
+
+def _run_models(args: argparse.Namespace) -> int:
+    columns: list[Column[Model]] = [
+        Column("Model", lambda m: m.id, key="id"),
+        *(
+            Column("", attrgetter(key), key=key)
+            for key in ("name", "family", "kind", "deformation")
+        ),
+        Column("Aging", lambda m: m.aging, key="aging"),
+        Column("Recovery", lambda m: m.recovery, key="recovery"),
+        Column("", lambda m: m.source, key="source"),
+        Column("Default for", lambda m: ", ".join(m.default_for)),
+        Column("Formula", lambda m: _as_plain_text(m.formula), key="formula"),
+        Column("", lambda m: bool(m.default_for), key="default"),
+        Column("", lambda m: {own.name: own.choices for own in m.options}, key="options"),
+    ]
+    table = Table(columns, list(MODELS.values()))
+    if args.json:
+        print_json({"models": table.records()})
+    else:
+        print(table.plain_text())
+    return 0
+
+
+def _as_plain_text(formula: str) -> str:
+    marked = formula.replace("<sup>", "^").replace("<sub>", "_")
+    return html.unescape(re.sub("<[^>]+>", "", marked))

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from numbers import Real
 
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.labels import field_label
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.options import field_label
 
 ABSOLUTE_ZERO = -273.15
 ROOM_TEMPERATURE = 20.0
@@ -32,6 +32,9 @@ class Condition:
     meaning: str
     example: str
     """Values as a user may type them."""
+    typed_as: str = ""
+    in_python: str = ""
+    """Examples for the help, where it may be given in several ways."""
     headings: tuple[str, ...]
     """What files call it, in lower case."""
     dimension: str = ""
@@ -105,6 +108,8 @@ CONDITIONS: dict[str, Condition] = {
             name="humidity",
             meaning="the relative humidity of the air",
             example="60 % (the share 0.6) or sealed",
+            typed_as="60 %, or sealed for concrete that does not dry",
+            in_python='0.6 for 60 %, or "sealed"',
             headings=("humidity", "relative humidity", "rh"),
             dimension="ratio",
             unit="%",
@@ -118,6 +123,8 @@ CONDITIONS: dict[str, Condition] = {
             name="size",
             meaning="the notional size in mm, 2 × area / drying perimeter",
             example="75",
+            typed_as="300 for a wall of 300 mm that dries on both faces, 'cylinder 150', "
+            "'100 x 100' or 'V/S 38'",
             headings=("notional size", "size", "h0", "effective thickness"),
             dimension="length",
             unit="mm",

@@ -6,12 +6,9 @@ reads `Give --age.` on the command line, `Give “Age at loading”.` in the win
 and ``Give `age`.`` in Python. Join messages with `+` or `joined`: an f-string makes plain text.
 """
 
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Self
-
-from creepfit_gui.core.labels import choice_label, field_label
 
 
 @dataclass(frozen=True)
@@ -32,7 +29,7 @@ class Message(str):
 
     def __new__(cls, *pieces: Part) -> Self:
         parts = tuple(part for piece in pieces for part in parts_of(piece))
-        message = super().__new__(cls, _worded(parts, _keyword))
+        message = super().__new__(cls, worded(parts, _keyword))
         message.parts = parts
         return message
 
@@ -67,25 +64,11 @@ def options_in(text: str) -> list[OptionPart]:
     return [part for part in parts_of(text) if isinstance(part, OptionPart)]
 
 
-def for_command_line(text: str) -> str:
-    return _worded(parts_of(text), _flag_with_value)
-
-
-def for_window(text: str) -> str:
-    """Also for reports, whose readers know the window's words."""
-    return _worded(parts_of(text), _field)
-
-
-def flag(name: str) -> str:
-    """The command line's name for an option."""
-    return "--" + name.replace("_", "-")
-
-
-def _worded(parts: Iterable[Part], wording: Callable[[OptionPart], str]) -> str:
+def worded(parts: Iterable[Part], wording: Callable[[OptionPart], str]) -> str:
     return "".join(wording(part) if isinstance(part, OptionPart) else part for part in parts)
 
 
-def _plain(value: str | float) -> str:
+def value_text(value: str | float) -> str:
     return value if isinstance(value, str) else f"{value:.10g}"
 
 
@@ -94,23 +77,4 @@ def _keyword(part: OptionPart) -> str:
         return f"`{part.name}`"
     if isinstance(part.value, str | bool):
         return f"{part.name}={part.value!r}"
-    return f"{part.name}={_plain(part.value)}"
-
-
-def _flag_with_value(part: OptionPart) -> str:
-    if part.value is None or part.value is True:
-        return flag(part.name)
-    if part.value is False:
-        return flag(f"no_{part.name}")
-    value = _plain(part.value)
-    needs_quotes = re.search(r"[^\w.:,%/+-]", value)
-    return f'{flag(part.name)} "{value}"' if needs_quotes else f"{flag(part.name)} {value}"
-
-
-def _field(part: OptionPart) -> str:
-    label = field_label(part.name)
-    if part.value is None:
-        return f"“{label}”"
-    if isinstance(part.value, bool):
-        return f"“{label}: {'on' if part.value else 'off'}”"
-    return f"“{label}: {choice_label(part.name, _plain(part.value))}”"
+    return f"{part.name}={value_text(part.value)}"

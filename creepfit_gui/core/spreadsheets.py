@@ -1,11 +1,15 @@
-"""Tables for spreadsheets, in which text stays text."""
+"""Rows of cells as files for spreadsheets and papers, in which text stays text."""
 
 import csv
 import io
 import math
+import os
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from creepfit_gui.core.errors import InputError
 
 Cell = str | float | int | None
 Rows = Iterable[Sequence[Cell]]
@@ -62,3 +66,65 @@ def _csv_cell(cell: Cell) -> Cell:
         return cell
     visible = "".join(letter for letter in cell if unicodedata.category(letter) != "Cf")
     return _FORMULA_START.sub(r"\1'", visible)
+
+
+_LATEX = str.maketrans(
+    {letter: "\\" + letter for letter in "&%$#_{}"}
+    | {
+        "\\": r"\textbackslash{}",
+        "^": r"\textasciicircum{}",
+        "~": r"\textasciitilde{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        "[": "{[}",
+        "]": "{]}",
+        "*": "{*}",
+        "–": "--",
+        "−": "$-$",
+        "×": r"$\times$",
+        "·": r"$\cdot$",
+        "°": r"$^\circ$",
+        "′": "$'$",
+        "³": "$^3$",
+        "µ": r"$\mu$",
+        "φ": r"$\varphi$",
+        "χ": r"$\chi$",
+        "“": "``",
+        "”": "''",
+        "\n": " ",
+        "\r": " ",
+    }
+)
+
+
+def latex_text(rows: Rows) -> str:
+    """A tabular that needs no package. The first row holds the headings."""
+    headings, *body = table = list(rows)
+    has_text = [any(isinstance(row[k], str) for row in body) for k in range(len(headings))]
+    alignment = "".join("l" if is_text else "r" for is_text in has_text)
+    first, *others = (" & ".join(map(_latex_cell, row)) + r" \\" for row in table)
+    lines = [rf"\begin{{tabular}}{{{alignment}}}", r"\hline", first, r"\hline", *others]
+    return "\n".join([*lines, r"\hline", r"\end{tabular}", ""])
+
+
+def _latex_cell(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.4g}"
+    return "--" if cell is None else str(cell).translate(_LATEX)
+
+
+_WRITERS: dict[str, Callable[[Rows], bytes]] = {
+    # The byte-order mark makes Excel read UTF-8.
+    ".csv": lambda rows: csv_text(rows).encode("utf-8-sig", "replace"),
+    ".xlsx": xlsx_bytes,
+    ".tex": lambda rows: latex_text(rows).encode("utf-8", "replace"),
+}
+
+
+def table_writer(path: str | os.PathLike[str]) -> Callable[[Rows], bytes]:
+    if (suffix := Path(path).suffix.lower()) not in _WRITERS:
+        raise InputError(
+            f"{path}: a table is saved as {', '.join(_WRITERS)}. Use one of these endings."
+        )
+    return _WRITERS[suffix]

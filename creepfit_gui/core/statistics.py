@@ -43,6 +43,9 @@ def robust_deviation(residual: Array) -> float:
 LEVEL = 0.90
 """The share of the cases that every interval and band of the program is meant to hold."""
 TAILS = (0.5 - LEVEL / 2, 0.5 + LEVEL / 2)
+_NEAR_LEVELS = np.linspace(-0.03, 0.03, 13)
+"""Added to a tail's level. They stop short of the outermost 2 % of the draws, which may be wild."""
+_NEAR_WEIGHTS = 0.04 - np.abs(_NEAR_LEVELS)
 
 Range = tuple[Array, Array]
 """The low and the high ends of some intervals."""
@@ -59,19 +62,14 @@ class Estimate(NamedTuple):
 def central_range(draws: Array) -> Range:
     """The central 90 % of the draws, which run along the first axis.
 
-    Draws that are not finite do not count, and the ends are NaN where none is. The quantiles are
-    those of Harrell and Davis (1982), a weighted mean of the sorted draws. A plain percentile
-    follows a single draw, and puts a kink into a band's edge wherever two draws cross.
+    Draws that are not finite do not count, and the ends are NaN where none is. Each end is a
+    weighted mean of the quantiles around it. A single quantile follows a single draw, and would
+    put a kink into a band's edge wherever two draws cross.
     """
-    from scipy.special import betainc
-
-    usable = np.isfinite(draws).reshape(len(draws), -1)
-    ordered = np.sort(np.where(usable, draws.reshape(usable.shape), np.nan), axis=0)
-    counts = usable.sum(axis=0)
-    ends = np.full((2, counts.size), np.nan)
-    tails = np.array(TAILS)[:, None]
-    for count in np.unique(counts[counts > 0]):
-        ranks = np.linspace(0.0, 1.0, count + 1)
-        weights = np.diff(betainc(tails * (count + 1), (1 - tails) * (count + 1), ranks))
-        ends[:, counts == count] = weights @ ordered[:count, counts == count]
-    return ends[0].reshape(draws.shape[1:]), ends[1].reshape(draws.shape[1:])
+    usable = np.isfinite(draws)
+    some = usable.any(axis=0)
+    filled = np.where(usable, draws, np.where(some, np.nan, 0.0))
+    quantile = np.quantile if usable.all() else np.nanquantile  # the latter is slow
+    around_ends = quantile(filled, np.add.outer(_NEAR_LEVELS, TAILS), axis=0)
+    low, high = np.average(around_ends, axis=0, weights=_NEAR_WEIGHTS)
+    return np.where(some, low, np.nan), np.where(some, high, np.nan)

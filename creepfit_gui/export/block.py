@@ -3,14 +3,15 @@
 import hashlib
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from creepfit_gui.core.atomic_files import write_atomically
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.messages import for_window
+from creepfit_gui.core.options import for_window
+from creepfit_gui.core.remarks import Remark, remark_texts, warnings_among
 from creepfit_gui.core.wording import percent
 from creepfit_gui.export.deck import expected_result
 from creepfit_gui.export.declaration import (
@@ -20,7 +21,6 @@ from creepfit_gui.export.declaration import (
     Companion,
     Format,
     Law,
-    Remarks,
     Request,
 )
 from creepfit_gui.export.options import ExportOptions
@@ -56,9 +56,8 @@ class Block:
     suffix: str
     error: float
     """The largest relative error of J or R, rebuilt from `text`, over the stated range."""
-    warnings: tuple[str, ...]
-    notes: tuple[str, ...] = field(repr=False)
-    """What was lost, and how to use the text. The header has them too."""
+    remarks: tuple[Remark, ...] = field(repr=False)
+    """The warnings, what was lost, and how to use the text. The header has them too."""
     comparison: Comparison = field(repr=False)
     error_limit: float = field(repr=False)
     """A larger error is among the warnings."""
@@ -69,6 +68,11 @@ class Block:
 
     def __str__(self) -> str:
         return self.text
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The texts of the serious remarks and the cautions."""
+        return remark_texts(warnings_among(self.remarks))
 
     def save(self, path: str | os.PathLike[str]) -> list[Path]:
         """Write the text, and beside it the subroutine if the format has one.
@@ -119,11 +123,11 @@ def export_block(
     """`tick` is called while a band is worked out, and may cancel that."""
     chosen = find_format(format)
     request = make_request(result, chosen, options, tick)
-    remarks = Remarks()
-    body = chosen.write(request, remarks)
+    of_writer: list[Remark] = []
+    body = chosen.write(request, of_writer)
     law = chosen.read(body, request.units, request.age)
     comparison = read_back(request, law)
-    review(request, chosen, law, comparison, remarks)
+    remarks = review(result, request, chosen, law, comparison, of_writer)
     better = _better_format(request, chosen, law, comparison)
     paragraphs = header(request, chosen, comparison, remarks)
     if better is not None:
@@ -140,8 +144,7 @@ def export_block(
         text=text,
         suffix=chosen.suffix,
         error=finished.error,
-        warnings=tuple(dict.fromkeys(remarks.warnings)),
-        notes=tuple(remarks.notes),
+        remarks=remarks,
         comparison=finished,
         error_limit=request.error_limit,
         better=better,
@@ -182,7 +185,9 @@ def _joined(format: Format, body: str, paragraphs: list[str]) -> str:
 _MOST_NAMES = 6
 
 
-def header(request: Request, format: Format, comparison: Comparison, remarks: Remarks) -> list[str]:
+def header(
+    request: Request, format: Format, comparison: Comparison, remarks: Sequence[Remark]
+) -> list[str]:
     """Paragraphs. No user's text is in the first two, where Python looks for an encoding."""
     result, options, units = request.result, request.options, request.units
     model = request.material.model
@@ -201,8 +206,7 @@ def header(request: Request, format: Format, comparison: Comparison, remarks: Re
         *([] if result.rel_rms is None else [f"Fit error: {percent(result.rel_rms)} (RMS)"]),
         f"Conversion error: {percent(comparison.error)} (largest in {SYMBOL[request.kind]}, "
         f"read back from this text{_checked_ages(request)})",
-        *("WARNING: " + warning for warning in dict.fromkeys(remarks.warnings)),
-        *remarks.notes,
+        *("WARNING: " + r.labelled if r.is_warning else r.text for r in remarks),
         format.standing,
     ]
     return [printable(for_window(paragraph)) for paragraph in paragraphs]

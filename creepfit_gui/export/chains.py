@@ -12,11 +12,12 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Remark, caution
 from creepfit_gui.core.units import DAYS_PER
 from creepfit_gui.core.wording import counted, percent
-from creepfit_gui.export.declaration import Law, Remarks, Request
+from creepfit_gui.export.declaration import Law, Request, usage_note
 from creepfit_gui.export.request import model_curves
-from creepfit_gui.export.text import Units, rounded
+from creepfit_gui.export.text import Units, to_digits
 from creepfit_gui.material.chains import exact_chain_of
 from creepfit_gui.mechanics.chain_fitting import (
     SLOWEST,
@@ -45,7 +46,7 @@ _LEAST_LONG_TERM = 1e-9
 """Of the instantaneous modulus."""
 
 
-def lean_chain(request: Request, remarks: Remarks, most: int | None = None) -> Chain:
+def lean_chain(request: Request, remarks: list[Remark], most: int | None = None) -> Chain:
     """The Kelvin chain with the model's J, or the Maxwell chain with its R, in few units."""
     form = FORM_OF[request.kind]
     exact = exact_chain_of(request.material, form, request.age)
@@ -64,7 +65,7 @@ def lean_chain(request: Request, remarks: Remarks, most: int | None = None) -> C
     if exact is not None and exact.times.size <= lean.times.size:
         return exact
     if lean.error <= request.tolerance:
-        remarks.notes.append(fewest_units_note(request, lean.times.size))
+        remarks.append(usage_note(fewest_units_note(request, lean.times.size)))
     build = KelvinChain if form == "kelvin" else MaxwellChain
     return build(float(lean.amplitudes[0, 0]), lean.times, lean.amplitudes[0, 1:])
 
@@ -97,7 +98,7 @@ def as_maxwell(chain: Chain) -> MaxwellChain:
     return chain if isinstance(chain, MaxwellChain) else chain.to_maxwell()
 
 
-def solver_chain(request: Request, remarks: Remarks, most: int | None = None) -> Chain:
+def solver_chain(request: Request, remarks: list[Remark], most: int | None = None) -> Chain:
     """A chain with a spring. Both of its forms are one material, whichever a solver takes."""
     chain = lean_chain(request, remarks, most)
     if isinstance(chain, MaxwellChain):
@@ -108,9 +109,11 @@ def solver_chain(request: Request, remarks: Remarks, most: int | None = None) ->
     over = chain.times < request.span[0] / 8
     spring = chain.instant + float(chain.compliances[over].sum())
     if spring >= least:
-        remarks.notes.append(
-            "The fit has no elastic part, so the creep that is over before the valid range "
-            "starts stands in for it."
+        remarks.append(
+            usage_note(
+                "The fit has no elastic part, so the creep that is over before the valid range "
+                "starts stands in for it."
+            )
         )
     spring = with_spring(spring, request, remarks)
     return KelvinChain(spring, chain.times[~over], chain.compliances[~over], chain.fluidity)
@@ -121,51 +124,61 @@ def _least_spring(request: Request) -> float:
     return _LEAST_SPRING * float(error_scale(first)[0])
 
 
-def with_spring(spring: float, request: Request, remarks: Remarks) -> float:
+def with_spring(spring: float, request: Request, remarks: list[Remark]) -> float:
     """An elastic compliance [1/MPa] that a solver can invert."""
     least = _least_spring(request)
     if spring >= least:
         return spring
     modulus = 1 / (least * request.units.mpa)
-    remarks.warnings.append(
-        "There is no elastic part, which the solver needs, so this export adds a very stiff "
-        f"spring of {modulus:.3g} {request.units.stress}. That is not the material's modulus: "
-        "a step without creep will be far too stiff. Fix the elastic part and fit again, or "
-        "start the range later ("
-        + option("from_duration")
-        + ") so that fast creep counts as elastic."
+    remarks.append(
+        caution(
+            "stiff-spring",
+            "There is no elastic part, which the solver needs, so this export adds a very stiff "
+            f"spring of {modulus:.3g} {request.units.stress}. That is not the material's modulus: "
+            "a step without creep will be far too stiff. Fix the elastic part and fit again, or "
+            "start the range later ("
+            + option("from_duration")
+            + ") so that fast creep counts as elastic.",
+        )
     )
     return least
 
 
-def _with_long_term(chain: MaxwellChain, request: Request, remarks: Remarks) -> MaxwellChain:
+def _with_long_term(chain: MaxwellChain, request: Request, remarks: list[Remark]) -> MaxwellChain:
     """For solvers whose Prony ratios must add up to less than one."""
     floor = _LEAST_LONG_TERM * chain.instant_modulus
     if request.options.constant_bulk:
         floor *= 2 * (1 + request.options.poisson) / 3  # a bar ends with E = 3G
     if chain.long_term >= floor:
         return chain
-    remarks.warnings.append(
-        "The material relaxes completely, which this solver does not allow, so this export adds "
-        f"a floor: a long-term modulus of {_LEAST_LONG_TERM:g} of the instantaneous one."
+    remarks.append(
+        caution(
+            "long-term-floor",
+            "The material relaxes completely, which this solver does not allow, so this export "
+            f"adds a floor: a long-term modulus of {_LEAST_LONG_TERM:g} of the instantaneous one.",
+        )
     )
     moduli = chain.moduli * (chain.instant_modulus - floor) / chain.moduli.sum()
     return MaxwellChain(floor, chain.times, moduli)
 
 
-def shear_chain(request: Request, remarks: Remarks, most: int | None) -> MaxwellChain:
+def shear_chain(request: Request, remarks: list[Remark], most: int | None) -> MaxwellChain:
     """G(x) [MPa], such that a bar has the model's response, or else G is as it was measured."""
     chain, poisson = solver_chain(request, remarks, most), request.options.poisson
     if request.keeps_measured_shear:
-        remarks.notes.append(
-            "Constant bulk modulus: the shear modulus is as fitted, and the Poisson ratio rises "
-            "from its instantaneous value. The error is that of the shear modulus."
+        remarks.append(
+            usage_note(
+                "Constant bulk modulus: the shear modulus is as fitted, and the Poisson ratio "
+                "rises from its instantaneous value. The error is that of the shear modulus."
+            )
         )
     if request.keeps_measured_shear or not request.options.constant_bulk:
         return _scaled(as_maxwell(chain), 1 / (2 * (1 + poisson)))
-    remarks.notes.append(
-        "Constant bulk modulus: only shear creeps, by as much as gives a bar the model's "
-        "response, and the Poisson ratio rises from its instantaneous value."
+    remarks.append(
+        usage_note(
+            "Constant bulk modulus: only shear creeps, by as much as gives a bar the model's "
+            "response, and the Poisson ratio rises from its instantaneous value."
+        )
     )
     # A bar has J = J_G/3 + 1/(9K), so shear takes three times its creep.
     bar = as_kelvin(chain)
@@ -178,7 +191,7 @@ def _scaled(chain: MaxwellChain, factor: float) -> MaxwellChain:
 
 
 def prony_series(
-    request: Request, remarks: Remarks, most: int | None
+    request: Request, remarks: list[Remark], most: int | None
 ) -> tuple[float, Array, Array]:
     """The instantaneous modulus, the shear ratios and their times, in the solver's units."""
     shear = _with_long_term(shear_chain(request, remarks, most), request, remarks)
@@ -353,19 +366,23 @@ def least_step(chain: KelvinChain, request: Request) -> float:
     return LOADING_TIME * rounding_error(chain, request) / request.tolerance
 
 
-def explain_rounding(chain: KelvinChain, request: Request, remarks: Remarks, who: str) -> None:
+def explain_rounding(chain: KelvinChain, request: Request, remarks: list[Remark], who: str) -> None:
     if not chain.times.size:
         return
     seconds = least_step(chain, request) / DAYS_PER["s"]
-    remarks.notes.append(
-        f"The least step in which the load may change is {seconds:.2g} s: in a shorter one, "
-        f"{who} loses more than {percent(request.tolerance)} to rounding in 1 - exp(-dt/tau). "
-        "The conversion error includes that rounding for a load applied in one second."
+    remarks.append(
+        usage_note(
+            f"The least step in which the load may change is {seconds:.2g} s: in a shorter one, "
+            f"{who} loses more than {percent(request.tolerance)} to rounding in 1 - exp(-dt/tau). "
+            "The conversion error includes that rounding for a load applied in one second."
+        )
     )
     if (chain.compliances < 0).any():
-        remarks.notes.append(
-            "The slowest units together stand for steady flow, and one of them is negative. "
-            "A single unit would have to be so slow that rounding would swamp it."
+        remarks.append(
+            usage_note(
+                "The slowest units together stand for steady flow, and one of them is negative. "
+                "A single unit would have to be so slow that rounding would swamp it."
+            )
         )
 
 
@@ -390,7 +407,7 @@ def without_slow_units(chain: KelvinChain, request: Request, most: int | None) -
     slow_creep = exact - kept.compliance(x)
 
     def with_stand_ins(fastest: float, count: int) -> KelvinChain:
-        times = rounded(fastest, 2) * 2.0 ** np.arange(count)
+        times = to_digits(fastest, 2) * 2.0 ** np.arange(count)
         found = signed_amplitudes(kelvin_unit(x[:, None], times), slow_creep, scale)
         return KelvinChain(
             kept.instant, np.append(kept.times, times), np.append(kept.compliances, found)

@@ -8,8 +8,9 @@ import numpy as np
 
 from creepfit_gui.assessment.moduli import static_duration
 from creepfit_gui.core.arrays import Array
-from creepfit_gui.export.declaration import Law, Remarks, Request
-from creepfit_gui.export.text import rounded
+from creepfit_gui.core.remarks import Remark
+from creepfit_gui.export.declaration import Law, Request, usage_note
+from creepfit_gui.export.text import to_digits
 from creepfit_gui.mechanics.chain_fitting import decade_times
 
 DESIGN_PROGRAMS = "Bridge and building programs"
@@ -27,15 +28,17 @@ class CoefficientCurve:
     coefficients: Array
 
 
-def coefficient_curves(request: Request, remarks: Remarks) -> list[CoefficientCurve]:
+def coefficient_curves(request: Request, remarks: list[Remark]) -> list[CoefficientCurve]:
     static, (shortest, longest) = static_duration(request.result), request.span
-    remarks.notes.append(
-        "The creep coefficient refers to the modulus at loading: J = (1 + phi)/E, where E is 1/J "
-        f"after {request.units.spelled(static)} under load. For a program that refers it to the "
-        "modulus at 28 d, multiply it by E(28 d)/E."
+    remarks.append(
+        usage_note(
+            "The creep coefficient refers to the modulus at loading: J = (1 + phi)/E, where E is "
+            f"1/J after {request.units.spelled(static)} under load. For a program that refers it "
+            "to the modulus at 28 d, multiply it by E(28 d)/E."
+        )
     )
     grid = decade_times(shortest, longest, _ROWS_PER_DECADE)
-    inside = [rounded(time, 2) for time in grid if 1.05 * shortest < time < longest / 1.05]
+    inside = [to_digits(time, 2) for time in grid if 1.05 * shortest < time < longest / 1.05]
     durations = np.array([shortest, *inside, longest])
     curves = []
     for age in request.ages:

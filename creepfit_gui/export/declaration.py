@@ -1,12 +1,13 @@
 """What a format declares. The window, the command line and the shared tests follow from this."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import Enum
 from typing import Literal, NamedTuple
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Kind
+from creepfit_gui.core.remarks import Remark, information
 from creepfit_gui.export.material import ExportedShrinkage
 from creepfit_gui.export.options import DEFAULT_TOLERANCE, ExportOptions
 from creepfit_gui.export.text import Units
@@ -103,15 +104,9 @@ class Request:
         return self.options.constant_bulk and self.result.coverage.loading == "shear"
 
 
-@dataclass
-class Remarks:
-    """What a writer has to say. Both go into the header; warnings also reach the user directly."""
-
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-
-    def add(self, remark: str, *, is_warning: bool) -> None:
-        (self.warnings if is_warning else self.notes).append(remark)
+def usage_note(text: str) -> Remark:
+    """A remark for the header on what the text holds, or on how to use it."""
+    return information("export-usage", text)
 
 
 class Companion(NamedTuple):
@@ -129,7 +124,7 @@ class Format:
     verified: str
     comment: str
     """What starts a comment line."""
-    write: Callable[[Request, Remarks], str]
+    write: Callable[[Request, list[Remark]], str]
     read: Callable[[str, Units, float], Law]
     """The material that the solver sees in a text, given the age at the start of the run."""
     solver: str = "Other solvers"

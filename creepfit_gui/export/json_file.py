@@ -7,8 +7,16 @@ from typing import Any
 
 import numpy as np
 
+from creepfit_gui.core.remarks import Remark
 from creepfit_gui.export.chains import as_kelvin, as_maxwell, chain_law, lean_chain
-from creepfit_gui.export.declaration import READ_BACK, AgingSupport, Format, Law, Remarks, Request
+from creepfit_gui.export.declaration import (
+    READ_BACK,
+    AgingSupport,
+    Format,
+    Law,
+    Request,
+    usage_note,
+)
 from creepfit_gui.export.tables import TABLES
 from creepfit_gui.export.text import Units
 from creepfit_gui.mechanics.chains import KelvinChain, MaxwellChain
@@ -20,18 +28,22 @@ def _dumped(document: dict[str, Any]) -> str:
     return json.dumps(document, indent=2, allow_nan=False) + "\n"
 
 
-def _write(request: Request, remarks: Remarks) -> str:
+def _write(request: Request, remarks: list[Remark]) -> str:
     result, units, material = request.result, request.units, request.material
     chain = lean_chain(request, remarks)
     kelvin = as_kelvin(chain)
-    remarks.notes.append(
-        "'parameters' and 'conditions' are always in days, MPa, °C and mm; 'units' apply to "
-        "everything else."
+    remarks.append(
+        usage_note(
+            "'parameters' and 'conditions' are always in days, MPa, °C and mm; 'units' apply to "
+            "everything else."
+        )
     )
     if material.is_aging:
-        remarks.notes.append(
-            f"The parameters carry the aging. The two chains are one material that does not age, "
-            f"with the model's {request.kind} for loading at 'age'."
+        remarks.append(
+            usage_note(
+                "The parameters carry the aging. The two chains are one material that does not "
+                f"age, with the model's {request.kind} for loading at 'age'."
+            )
         )
     document = {
         "creepfit_export": _LAYOUT_VERSION,

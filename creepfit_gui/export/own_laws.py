@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
-from creepfit_gui.export.declaration import Remarks, Request
+from creepfit_gui.core.remarks import Remark
+from creepfit_gui.export.declaration import Request, usage_note
 from creepfit_gui.export.request import model_curves
 from creepfit_gui.mechanics.chain_fitting import error_scale, nonnegative_amplitudes
 
@@ -27,14 +28,14 @@ def fit_law(
     """Shapes, and amplitudes [1/MPa] of a spring and the terms, with the least relative error."""
     x, curves = request.durations, model_curves(request)
     scale = np.concatenate([error_scale(curve) for curve in curves])
-    target = curves.ravel() - least_spring
+    target, weights = curves.ravel() - least_spring, 1 / scale
 
     def solved(log_shapes: Array) -> tuple[Array, Array]:
         shapes = np.exp(log_shapes)
         blocks = [np.column_stack([x**0, *terms(shapes, x, age)]) for age in request.ages]
         basis = np.vstack(blocks)
         amplitudes = nonnegative_amplitudes(basis, target, scale)
-        return amplitudes, (basis @ amplitudes - target) / scale
+        return amplitudes, (basis * weights[:, None]) @ amplitudes - target * weights
 
     def misfit(log_shapes: Array) -> Array:
         return solved(log_shapes)[1]
@@ -74,6 +75,6 @@ def _best_shapes(
     return least_squares(misfit, best, bounds=bounds, max_nfev=40).x
 
 
-def note_fitted(request: Request, remarks: Remarks, law: str) -> None:
+def note_fitted(request: Request, remarks: list[Remark], law: str) -> None:
     ages = ", ".join(f"{age:.4g}" for age in request.ages)
-    remarks.notes.append(f"This is {law}, fitted to the model for loading at {ages} d.")
+    remarks.append(usage_note(f"This is {law}, fitted to the model for loading at {ages} d."))

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from creepfit_gui.assessment.physical_checks import levelling_off, physical_findings, table_findings
+from creepfit_gui.assessment.physical_checks import table_findings
+from creepfit_gui.assessment.remarks import EXTRAPOLATED, POOR_FIT, Action, Use, remarks_on
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.messages import joined, option
+from creepfit_gui.core.remarks import Remark, Severity, caution, gravest_first, information
 from creepfit_gui.core.wording import percent
 from creepfit_gui.export.chains import LOADING_TIME
 from creepfit_gui.export.declaration import (
@@ -16,15 +18,13 @@ from creepfit_gui.export.declaration import (
     AgingSupport,
     Format,
     Law,
-    Remarks,
     Request,
+    usage_note,
 )
 from creepfit_gui.export.material import young_over_measured
 from creepfit_gui.export.options import ExportOptions
 from creepfit_gui.export.request import NARROW_THE_RANGE, model_curves
-from creepfit_gui.fitting.cautions import cautions
-from creepfit_gui.fitting.result import Check
-from creepfit_gui.fitting.settings import Target
+from creepfit_gui.fitting.result import Check, FitResult
 from creepfit_gui.mechanics.chain_fitting import error_scale, largest_error, log_grid
 
 # How far an exported text is from the model.
@@ -88,34 +88,56 @@ _NOTABLE_SHRINKAGE_ERROR = 0.05
 
 
 def review(
-    request: Request, format: Format, law: Law, comparison: Comparison, remarks: Remarks
-) -> None:
-    material, member = request.material, request.options.member
+    result: FitResult,
+    request: Request,
+    format: Format,
+    law: Law,
+    comparison: Comparison,
+    of_writer: list[Remark],
+) -> tuple[Remark, ...]:
+    """All the remarks on an export, with those that its writer made, the gravest first.
+
+    `result` is the fit as the user has it, even where the request is for an end of its band.
+    """
+    material, remarks = request.material, _on_the_fit(result, request, law)
     if not comparison.error <= request.error_limit:
-        remarks.warnings.insert(0, _error_warning(request, comparison))
+        remarks.insert(0, _conversion_error(request, comparison))
+    if request.options.band is not None:
+        remarks += request.result.fit_remarks
+    if request.aging is AgingSupport.LOST and material.is_aging:
+        remarks.append(information("aging-lost", _lost_aging(request, law)))
+    remarks += of_writer
     if request.aging is AgingSupport.OWN_LAW:
         _remark_on_later_loading(request, law, comparison, remarks)
-    if request.aging is AgingSupport.LOST and material.is_aging:
-        remarks.notes.insert(0, _lost_aging(request, law))
-    if request.options.band is not None:
-        remarks.notes.insert(0, f"For a sensitivity run only. {request.result.notes[0]}")
     if (added := stepping_error(request, law)) is not None:
-        remarks.notes.append(
-            f"Time steps add an error of {percent(added)}, by the solver's own step formula with "
-            f"the load applied in one second and {STEPS_PER_DECADE} steps per decade of time."
+        remarks.append(
+            usage_note(
+                f"Time steps add an error of {percent(added)}, by the solver's own step formula "
+                f"with the load applied in one second and {STEPS_PER_DECADE} steps for each factor "
+                "of ten in time."
+            )
         )
     _remark_on_loading(request, remarks)
     _remark_on_shrinkage(request, law, remarks)
     _remark_on_what_is_left_out(request, format, law, remarks)
     if material.model.elastic_only:
-        remarks.warnings.append(f"{material.model.name} has no creep: this material is elastic.")
-    remarks.warnings += _unphysical(request, comparison)
-    remarks.warnings += cautions(request.result, [request.age], member)
-    remarks.warnings += filter(
-        None, [levelling_off(request.result, Target(request.span[1]), member)]
+        text = f"{material.model.name} has no creep: this material is elastic."
+        remarks.append(caution("no-creep", text))
+    said = {remark.code for remark in remarks}
+    remarks += [remark for remark in _unphysical(request, comparison) if remark.code not in said]
+    return gravest_first(remarks + _too_stiff(request, comparison))
+
+
+def _on_the_fit(result: FitResult, request: Request, law: Law) -> list[Remark]:
+    """The remarks on this use of the fit. The header's valid range tells of the extrapolation."""
+    use = Use(
+        member=request.options.member,
+        ages=(request.age,),
+        longest=request.span[1],
+        action=Action.of(request.kind),
+        shrinkage=request.shrinkage.member if request.shrinkage and law.shrinkage else None,
     )
-    remarks.warnings += _steady_flow(request)
-    remarks.warnings += _too_stiff(request, comparison)
+    return [remark for remark in remarks_on(result, use) if remark.code != EXTRAPOLATED]
 
 
 def later_loading(request: Request, law: Law) -> Comparison:
@@ -123,7 +145,7 @@ def later_loading(request: Request, law: Law) -> Comparison:
     return read_back(request, law, (10 * request.ages[-1],))
 
 
-def _error_warning(request: Request, comparison: Comparison) -> str:
+def _conversion_error(request: Request, comparison: Comparison) -> Remark:
     errors, x = np.abs(comparison.errors), comparison.durations
     row, column = np.unravel_index(errors.argmax(), errors.shape)
     where = f"after {x[column]:.4g} d"
@@ -144,18 +166,27 @@ def _error_warning(request: Request, comparison: Comparison) -> str:
     if has_kink and drying_age is not None and drying_age > comparison.ages[row]:
         parts.append(f"Drying starts under that load, at {drying_age:g} d, and J has a kink there.")
     parts.append(NARROW_THE_RANGE + ", or choose another model or format.")
-    return joined(" ", parts)
+    is_poor = not comparison.error <= max(POOR_FIT, request.error_limit)
+    severity = Severity.SERIOUS if is_poor else Severity.CAUTION
+    return Remark("conversion-error", severity, joined(" ", parts))
 
 
 def _remark_on_later_loading(
-    request: Request, law: Law, comparison: Comparison, remarks: Remarks
+    request: Request, law: Law, comparison: Comparison, remarks: list[Remark]
 ) -> None:
     later = later_loading(request, law)
     if later.error > max(NOTABLE_ERROR, request.error_limit, comparison.error):
-        remarks.add(
-            f"The solver's law ages in its own way: for stress added at {later.ages[0]:.4g} d its "
-            f"J differs from the model's by up to {percent(later.error)}.",
-            is_warning=comparison.error <= request.error_limit,  # or there is a warning already
+        # A large conversion error has a warning of its own.
+        severity = (
+            Severity.CAUTION if comparison.error <= request.error_limit else Severity.INFORMATION
+        )
+        remarks.append(
+            Remark(
+                "solver-aging",
+                severity,
+                f"The solver's law ages in its own way: for stress added at {later.ages[0]:.4g} d "
+                f"its J differs from the model's by up to {percent(later.error)}.",
+            )
         )
 
 
@@ -180,38 +211,48 @@ def _lost_aging(request: Request, law: Law) -> str:
     )
 
 
-def _remark_on_loading(request: Request, remarks: Remarks) -> None:
+def _remark_on_loading(request: Request, remarks: list[Remark]) -> None:
     loading, poisson = request.result.coverage.loading, request.options.poisson
     if loading == "axial":
         return
     symbol = "G" if loading == "shear" else "K"
-    remarks.add(
-        f"The tests measured the {loading} modulus {symbol}. With a Poisson ratio of {poisson:g} ("
-        + option("poisson")
-        + f") it is converted to E = {young_over_measured(loading, poisson):.4g} {symbol}.",
-        is_warning=poisson == ExportOptions.poisson,  # which the user may not have chosen
+    # The user may not have chosen the default.
+    severity = Severity.CAUTION if poisson == ExportOptions.poisson else Severity.INFORMATION
+    remarks.append(
+        Remark(
+            "assumed-poisson",
+            severity,
+            f"The tests measured the {loading} modulus {symbol}. With a Poisson ratio of "
+            f"{poisson:g} ("
+            + option("poisson")
+            + f") it is converted to E = {young_over_measured(loading, poisson):.4g} {symbol}.",
+        )
     )
 
 
-def _remark_on_shrinkage(request: Request, law: Law, remarks: Remarks) -> None:
+def _remark_on_shrinkage(request: Request, law: Law, remarks: list[Remark]) -> None:
     error = shrinkage_error(request, law)
     if request.shrinkage is None or error is None:
         return
     member = request.shrinkage.member
     origin = "calibrated on the tests" if member.is_measured else "predicted, not measured"
     climate = "sealed" if member.drying is None else member.drying.conditions.describe()
-    remarks.notes.append(
-        f"Shrinkage: {member.name}, {origin}; {climate}. It is {_during_run(request)} from the "
-        f"start of the run to the end of the range, and reads back within {percent(error)} of "
-        "that. It is the mean over the cross-section, so do not add a moisture field."
+    remarks.append(
+        usage_note(
+            f"Shrinkage: {member.name}, {origin}; {climate}. It is {_during_run(request)} from the "
+            f"start of the run to the end of the range, and reads back within {percent(error)} of "
+            "that. It is the mean over the cross-section, so do not add a moisture field."
+        )
     )
     if error > _NOTABLE_SHRINKAGE_ERROR:
-        remarks.warnings.append(
-            f"The solver's law of shrinkage is up to {percent(error)} off the member's. Choose "
-            + ("another format, or " + option("shrinkage", False))
-            + " and impose the strain yourself."
+        remarks.append(
+            caution(
+                "shrinkage-error",
+                f"The solver's law of shrinkage is up to {percent(error)} off the member's. Choose "
+                + ("another format, or " + option("shrinkage", False))
+                + " and impose the strain yourself.",
+            )
         )
-    remarks.warnings += member.cautions
 
 
 def _during_run(request: Request) -> str:
@@ -220,29 +261,35 @@ def _during_run(request: Request) -> str:
 
 
 def _remark_on_what_is_left_out(
-    request: Request, format: Format, law: Law, remarks: Remarks
+    request: Request, format: Format, law: Law, remarks: list[Remark]
 ) -> None:
     options, left_out = request.options, []
     if law.shrinkage is None:
         left_out.append("shrinkage")
     if request.shrinkage is not None and law.shrinkage is None:
-        remarks.warnings.append(
-            f"The member shrinks by {_during_run(request)} during the run, which this text cannot "
-            "hold. Impose that strain as a load; the format design-table lists it."
+        remarks.append(
+            caution(
+                "shrinkage-left-out",
+                f"The member shrinks by {_during_run(request)} during the run, which this text "
+                "cannot hold. Impose that strain as a load; the format design-table lists it.",
+            )
         )
     if options.expansion is None or "expansion" not in format.takes:
         left_out.append("thermal strain")
     if options.expansion is not None and "expansion" not in format.takes:
-        remarks.warnings.append(
-            f"The format {format.id} cannot hold thermal strain, so "
-            + option("expansion")
-            + " has no effect. Add it in the solver."
+        remarks.append(
+            caution(
+                "expansion-left-out",
+                f"The format {format.id} cannot hold thermal strain, so "
+                + option("expansion")
+                + " has no effect. Add it in the solver.",
+            )
         )
     left_out += ["the effect of a changing temperature or humidity on creep", "nonlinear creep"]
-    remarks.notes.append(f"Left out: {'; '.join(left_out)}.")
+    remarks.append(usage_note(f"Left out: {'; '.join(left_out)}."))
 
 
-def _unphysical(request: Request, comparison: Comparison) -> list[str]:
+def _unphysical(request: Request, comparison: Comparison) -> list[Remark]:
     """The first place where the export, or else the model behind it, has the wrong trend."""
     material, x = request.material, request.durations
     ages = np.union1d(request.ages, request.result.coverage.ages)
@@ -250,28 +297,15 @@ def _unphysical(request: Request, comparison: Comparison) -> list[str]:
         "the exported text": (comparison.kind, np.array(comparison.ages), x, comparison.block),
         "the model": (material.model.kind, ages, x, material.kernel(x, ages[:, None])),
     }
-    found: dict[Check, str] = {}
+    found: dict[Check, Remark] = {}
     for where, table in sources.items():
         for finding in table_findings(*table):
-            warning = f"{finding}, in {where}. That is not physical; consider another model."
-            found.setdefault(finding.check, warning)
+            ending = f", in {where}. That is not physical; consider another model."
+            found.setdefault(finding.check, finding.remark(ending))
     return list(found.values())
 
 
-def _steady_flow(request: Request) -> list[str]:
-    """Concrete's flow slows with age, whereas a material without an age may be a fluid."""
-    if not request.result.coverage.ages or request.material.model.elastic_only:
-        return []
-    target = Target(request.span[1], (request.age,))
-    findings = physical_findings(request.result, target, request.material.conditions)
-    return [
-        f"{finding}. Concrete does not go on flowing at one rate; consider another model."
-        for finding in findings
-        if finding.check is Check.STEADY_FLOW
-    ]
-
-
-def _too_stiff(request: Request, comparison: Comparison) -> list[str]:
+def _too_stiff(request: Request, comparison: Comparison) -> list[Remark]:
     first = float(comparison.model[0, 0])
     if first <= 0 or request.result.coverage.creep_only:
         return []
@@ -279,6 +313,9 @@ def _too_stiff(request: Request, comparison: Comparison) -> list[str]:
     if modulus <= _STIFFEST:
         return []
     return [
-        f"The material starts with a modulus of {modulus:,.0f} MPa, more than steel has. "
-        "Check the data's unit, and whether they include the elastic part."
+        caution(
+            "too-stiff",
+            f"The material starts with a modulus of {modulus:,.0f} MPa, more than steel has. "
+            "Check the data's unit, and whether they include the elastic part.",
+        )
     ]

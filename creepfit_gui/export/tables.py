@@ -10,6 +10,7 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Remark, Severity, caution
 from creepfit_gui.core.spreadsheets import Cell, csv_text, xlsx_bytes
 from creepfit_gui.core.wording import percent
 from creepfit_gui.export.chains import (
@@ -36,11 +37,11 @@ from creepfit_gui.export.declaration import (
     AgingSupport,
     Format,
     Law,
-    Remarks,
     Request,
+    usage_note,
 )
 from creepfit_gui.export.request import model_curves
-from creepfit_gui.export.text import Units, rounded, without_comments
+from creepfit_gui.export.text import Units, to_digits, without_comments
 from creepfit_gui.mechanics.chain_fitting import evaluate, largest_error
 from creepfit_gui.mechanics.chains import KelvinChain
 
@@ -90,20 +91,23 @@ _RIGID = 1e-9
 """Of the largest compliance: a unit that is empty at some age still needs a finite modulus."""
 
 
-def _single_row(request: Request, remarks: Remarks) -> AgingTable:
+def _single_row(request: Request, remarks: list[Remark]) -> AgingTable:
     chain = lean_chain(request, remarks)
     if isinstance(chain, KelvinChain):
         chain = without_slow_units(chain, request, most=None)
         if (chain.compliances < 0).any():
-            remarks.warnings.append(
-                "A modulus is negative, to make steady flow. If your program refuses that, "
-                + option("match", "relaxation")
-                + " gives the same material as a Maxwell chain."
+            remarks.append(
+                caution(
+                    "negative-modulus",
+                    "A modulus is negative, to make steady flow. If your program refuses that, "
+                    + option("match", "relaxation")
+                    + " gives the same material as a Maxwell chain.",
+                )
             )
     return AgingTable.of_chain(chain, request.age)
 
 
-def _aging_table(request: Request, remarks: Remarks) -> AgingTable:
+def _aging_table(request: Request, remarks: list[Remark]) -> AgingTable:
     ages = table_ages(request, _MOST_AGES, request.tolerance / 2, also_linear=True)
     curves, times = curves_at(request, ages, _SLOWEST), request.material.times
     tolerance = SHARE_FOR_UNITS * request.tolerance
@@ -113,23 +117,36 @@ def _aging_table(request: Request, remarks: Remarks) -> AgingTable:
     table = AgingTable.of_units(request, ages, lean)
     negative = table.ages_with_negative_springs()
     if negative.size:
-        remarks.warnings.append(
-            "As a rate-type Kelvin chain (E - tau dE/dt) this table has negative springs at ages "
-            f"from {negative[0]:.4g} to {negative[-1]:.5g} d. The exponential algorithm, which "
-            "takes the moduli at the age of loading, does not mind."
+        remarks.append(
+            caution(
+                "negative-modulus",
+                "As a rate-type Kelvin chain (E - tau dE/dt) this table has negative springs at "
+                f"ages from {negative[0]:.4g} to {negative[-1]:.5g} d. The exponential algorithm, "
+                "which takes the moduli at the age of loading, does not mind.",
+            )
         )
     if table.form == "kelvin":
         units = table.amplitudes[:, 1:]
         np.maximum(units, _RIGID * units.max(initial=0), out=units)
     error = _linear_error(request, table)
-    remarks.notes.append(
-        "Ages count from casting, and each modulus is that of the age at loading. Interpolate "
-        f"the {'compliance' if table.form == 'kelvin' else 'modulus'} linearly in log age."
+    remarks.append(
+        usage_note(
+            "Ages count from casting, and each modulus is that of the age at loading. Interpolate "
+            f"the {'compliance' if table.form == 'kelvin' else 'modulus'} linearly in log age."
+        )
     )
-    remarks.add(
-        "A program that interpolates this table's moduli linearly in age has an error of "
-        f"{percent(error)}.",
-        is_warning=error > max(NOTABLE_ERROR, request.error_limit),
+    severity = (
+        Severity.CAUTION
+        if error > max(NOTABLE_ERROR, request.error_limit)
+        else Severity.INFORMATION
+    )
+    remarks.append(
+        Remark(
+            "interpolation-error",
+            severity,
+            "A program that interpolates this table's moduli linearly in age has an error of "
+            f"{percent(error)}.",
+        )
     )
     return table
 
@@ -147,21 +164,23 @@ def _linear_error(request: Request, table: AgingTable) -> float:
     return max(map(largest_error, found, model_curves(request, tuple(ages))))
 
 
-def _write_chain(request: Request, remarks: Remarks) -> str:
+def _write_chain(request: Request, remarks: list[Remark]) -> str:
     if request.kind == "creep":
         formula = "Kelvin chain: J = 1/E1 + sum of (1 - exp(-x/time))/E."
     else:
         formula = "Maxwell chain: R = E1 + sum of E exp(-x/time)."
-    remarks.notes.append(f"{formula} Unit 1 is a plain spring.")
+    remarks.append(usage_note(f"{formula} Unit 1 is a plain spring."))
     is_aging = request.material.is_aging
     table = _aging_table(request, remarks) if is_aging else _single_row(request, remarks)
     if isinstance(first := table.at(request.age), KelvinChain):
         explain_rounding(first, request, remarks, "a program like code_aster")
     if table.times.size >= _MOST_UNITS:
-        remarks.notes.append(
-            f"DIANA takes {_MOST_UNITS} units at most. For it, narrow the range or raise "
-            + option("tolerance")
-            + "."
+        remarks.append(
+            usage_note(
+                f"DIANA takes {_MOST_UNITS} units at most. For it, narrow the range or raise "
+                + option("tolerance")
+                + "."
+            )
         )
     return csv_text(_rows(table, request.units, with_ages=is_aging))
 
@@ -177,15 +196,15 @@ def _rows(table: AgingTable, units: Units, *, with_ages: bool) -> list[list[Cell
     if is_kelvin:
         headings.append(f"compliance [1/{units.stress}]")
     rows = [headings]
-    times = [None, *(rounded(time / units.days) for time in table.times)]
+    times = [None, *(to_digits(time / units.days) for time in table.times)]
     for unit, (time, amplitudes) in enumerate(zip(times, table.amplitudes.T, strict=True), 1):
         for age, amplitude in zip(table.ages, amplitudes, strict=True):
-            row: list[Cell] = [unit, time, rounded(age / units.days) if with_ages else None]
+            row: list[Cell] = [unit, time, to_digits(age / units.days) if with_ages else None]
             if is_kelvin:
                 compliance = amplitude * units.mpa
-                row += [rounded(1 / compliance) if compliance else None, rounded(compliance)]
+                row += [to_digits(1 / compliance) if compliance else None, to_digits(compliance)]
             else:
-                row.append(rounded(amplitude / units.mpa))
+                row.append(to_digits(amplitude / units.mpa))
             rows.append(row)
     return rows
 
@@ -217,7 +236,7 @@ CHAIN = table_format(
 # Tables of J and of R, with a curve for each age at loading.
 
 
-def _write_curves(request: Request, remarks: Remarks) -> str:
+def _write_curves(request: Request, remarks: list[Remark]) -> str:
     units, kind = request.units, request.kind
     values = model_curves(request) * units.scale_of(kind)
     headings = [
@@ -226,7 +245,7 @@ def _write_curves(request: Request, remarks: Remarks) -> str:
         f"{SYMBOL[kind]} [{units.unit_of(kind)}]",
     ]
     rows = [
-        [rounded(age / units.days), rounded(x / units.days), rounded(value)]
+        [to_digits(age / units.days), to_digits(x / units.days), to_digits(value)]
         for age, curve in zip(request.ages, values, strict=True)
         for x, value in zip(request.durations, curve, strict=True)
     ]
@@ -289,15 +308,15 @@ def _values(curve: CoefficientCurve, request: Request) -> dict[str, Array]:
     return columns
 
 
-def _write_design(request: Request, remarks: Remarks) -> str:
+def _write_design(request: Request, remarks: list[Remark]) -> str:
     rows: list[list[float]] = []
     for curve in coefficient_curves(request, remarks):
         times, values = _times(curve, request.units), _values(curve, request)
-        columns = [[rounded(time) for time in column] for column in times.values()]
-        columns += [[rounded(value, _DIGITS) for value in column] for column in values.values()]
+        columns = [[to_digits(time) for time in column] for column in times.values()]
+        columns += [[to_digits(value, _DIGITS) for value in column] for column in values.values()]
         rows += map(list, zip(*columns, strict=True))
     if request.shrinkage is not None:
-        remarks.notes.append("Shortening is negative.")
+        remarks.append(usage_note("Shortening is negative."))
     return csv_text([[*times, *values], *rows])
 
 

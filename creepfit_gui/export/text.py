@@ -77,7 +77,7 @@ def real(value: float, digits: int = 10) -> str:
     return text if re.search("[.e]", text) else f"{text}.0"
 
 
-def rounded(value: float, digits: int = 10) -> float:
+def to_digits(value: float, digits: int = 10) -> float:
     return float(number(value, digits))
 
 

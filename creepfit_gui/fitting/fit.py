@@ -10,6 +10,7 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.cache import Cache
 from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.remarks import gravest_first
 from creepfit_gui.core.statistics import rms
 from creepfit_gui.fitting.forecast.estimate import estimate
 from creepfit_gui.fitting.forecast.scope import why_not_concrete
@@ -22,9 +23,9 @@ from creepfit_gui.fitting.least_squares.solver import (
     with_delay,
 )
 from creepfit_gui.fitting.points import FittedPoints, Series, first_loads, kind_scales, prepare
-from creepfit_gui.fitting.remarks import data_notes, least_squares_notes
+from creepfit_gui.fitting.remarks import data_remarks, least_squares_remarks
 from creepfit_gui.fitting.result import Coverage, FitResult, State, Status
-from creepfit_gui.fitting.settings import FitSettings, effective_settings, find_preset
+from creepfit_gui.fitting.settings import PRESETS, FitSettings, effective_settings
 from creepfit_gui.fitting.shrinkage import shared_half_time
 from creepfit_gui.material.temperature import distinct_temperatures
 from creepfit_gui.models.declaration import DataSummary
@@ -45,7 +46,7 @@ def no_tick() -> None:
 
 def default_models(curves: Sequence[Curve], settings: FitSettings) -> list[str]:
     """The models compared when the user names none."""
-    chosen = list(find_preset(settings.preset).models) if settings.preset else _usual_models(curves)
+    chosen = list(PRESETS[settings.preset].models) if settings.preset else _usual_models(curves)
     return [id for id in chosen if not MODELS[id].elastic_only or _shows_aging(curves)]
 
 
@@ -128,7 +129,7 @@ def refit(
 ) -> FitResult:
     """A fit to part of the data, which may lack some of the constrained parameters."""
     model = find_model(id)
-    effective, notes = shared_half_time(
+    effective, remarks = shared_half_time(
         model, curves, shrinkage, effective_settings(settings, model)
     )
     readings, summary = prepare(model, curves, effective)
@@ -150,7 +151,8 @@ def refit(
             f"Its terms are not finite on these data ({failure}). Check the units and any "
             "fixed values."
         ) from failure
-    return replace(result, notes=(*notes, *result.notes, *data_notes(result, readings)))
+    remarks += [*result.fit_remarks, *data_remarks(result, readings)]
+    return replace(result, fit_remarks=gravest_first(remarks))
 
 
 def _coverage(summary: DataSummary, series: Sequence[Series]) -> Coverage:
@@ -193,8 +195,8 @@ def _by_least_squares(
         zero_duration=delay,
     )
     freedom = linear.degrees_of_freedom() + (1 if delay else 0)
-    notes = least_squares_notes(result, readings, summary, settings, math.sqrt(solution.cost))
-    return replace(_with_errors(result, readings, misfit, freedom), notes=tuple(notes))
+    remarks = least_squares_remarks(result, readings, summary, settings, math.sqrt(solution.cost))
+    return replace(_with_errors(result, readings, misfit, freedom), fit_remarks=tuple(remarks))
 
 
 def _by_prior(
@@ -215,7 +217,7 @@ def _by_prior(
         status={p.name: str(Status(State.FIXED)) for p in found.declared if p.fixed},
         coverage=replace(unfitted.coverage, creep_only=found.creep_only),
         zero_duration=delay,
-        notes=found.notes,
+        fit_remarks=found.remarks,
     )
     misfit = exact_prediction(result.law, found.values, readings) - readings.y
     return _with_errors(result, readings, misfit, found.freedom)

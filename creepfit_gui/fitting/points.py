@@ -93,11 +93,11 @@ def kind_scales(series: Sequence[Series]) -> Array:
 
 def in_range(curve: Curve, settings: FitSettings) -> NDArray[np.bool_]:
     """The readings that are neither left out nor outside the fit range."""
-    keep = ~curve.excluded
-    if settings.from_duration:
-        keep &= curve.duration >= settings.from_duration
-    if settings.to_duration is not None:
-        keep &= curve.duration <= settings.to_duration
+    keep, (shortest, longest) = ~curve.excluded, settings.fit_range
+    if shortest:
+        keep &= curve.duration >= shortest
+    if longest is not None:
+        keep &= curve.duration <= longest
     return keep
 
 
@@ -132,7 +132,7 @@ def _order(series: Series) -> tuple[object, ...]:
 
 def _cached_selection(curve: Curve, settings: FitSettings) -> _Selection:
     """The curve's points. Every model asks for the same, and a logger's file has millions."""
-    choices = (settings.from_duration, settings.to_duration, settings.binning, settings.robust)
+    choices = (settings.fit_range, settings.binning, settings.robust)
     return curve.cache.get("selection", choices, lambda: _selection(curve, settings))
 
 
@@ -328,7 +328,7 @@ def _require_whole_climate(model: Model, curves: Sequence[Curve]) -> None:
 def _temperatures(curves: Sequence[Curve], settings: FitSettings) -> tuple[float, ...]:
     known = [curve.temperature for curve in curves if curve.temperature is not None]
     tested = distinct_temperatures(known)
-    if len(tested) > 1 and settings.temperature == "ignore":
+    if len(tested) > 1 and settings.thermal == "ignore":
         return (float(np.mean(tested)),)
     if len(tested) > 1 and len(known) < len(curves):
         name = next(curve.name for curve in curves if curve.temperature is None)
@@ -360,7 +360,7 @@ def list_parameters(
 ) -> list[Parameter]:
     """The model's parameters for these data, before the user's constraints. Its times cover the
     durations as the `expected` law of temperature would shift them."""
-    parameters = parameters_with_law(model, summary, settings.temperature, expected)
+    parameters = parameters_with_law(model, summary, settings.thermal, expected)
     ages = count_of_ages(model, summary)
     return [_for_ages(parameter, ages) for parameter in parameters]
 

@@ -1,15 +1,16 @@
-"""What the user should know about how a fit was made."""
+"""The remarks that are made while fitting: on the data, and on how the fit went."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
 from creepfit_gui.core.conditions import CONDITIONS, Conditions
 from creepfit_gui.core.curves import Curve
-from creepfit_gui.core.messages import joined, option
+from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Remark, caution, information, serious
 from creepfit_gui.core.wording import counted, duration_text, listed, percent
-from creepfit_gui.fitting.cautions import inherent_cautions
 from creepfit_gui.fitting.points import DENSE, FittedPoints, Series, rounded_age
 from creepfit_gui.fitting.result import FitResult, State
 from creepfit_gui.fitting.settings import FitSettings
@@ -23,78 +24,108 @@ _MOST_COMPARED = 40
 """Curves, since their pairs grow with the square."""
 _WIDE_APART = 0.12
 """Specimens of one batch seldom end further apart than this share of their value."""
+_OTHER_CONCRETE = 1.25
+"""Batches of one mix seldom differ in strength by this factor."""
 _HIGH_ACTIVATION = 20_000.0
 """Q/R [K]: four times that of concrete."""
 
 
-def data_notes(result: FitResult, readings: FittedPoints) -> list[str]:
+def data_remarks(result: FitResult, readings: FittedPoints) -> list[Remark]:
     """Those that hold however the model was fitted."""
-    model, notes = result.law, []
+    model, remarks = result.law, []
     if any(s.binned for s in readings.series):
-        notes.append(
-            f"Curves with over {DENSE} readings were averaged into bins equal in log time, and "
-            "the errors are those of the bins (" + option("binning", False) + " turns that off)."
+        remarks.append(
+            information(
+                "binned",
+                f"Curves with over {DENSE} readings were averaged into bins equal in log time, and "
+                "the errors are those of the bins ("
+                + option("binning", False)
+                + " turns that off).",
+            )
         )
-    notes += _outliers(readings.series, result.settings)
-    notes += _parting(readings.series)
+    remarks += _outliers(readings.series, result.settings)
+    remarks += _parting(readings.series)
     if ignored := ignored_differences(result):
         labels = listed([CONDITIONS[name].label.lower() for name in ignored])
-        notes.append(
-            f"The curves differ in {labels}, which this model cannot tell apart: this is one fit "
-            "through all of them."
+        remarks.append(
+            serious(
+                "mixed-conditions",
+                f"The curves differ in {labels}, which this model cannot tell apart: this is one "
+                "fit through all of them.",
+            )
         )
-    notes += inherent_cautions(result, result.coverage.ages)
-    return notes + list(_by_conditions(model, result, readings.series))
+    remarks += _material(result)
+    return remarks + list(_by_conditions(model, result, readings.series))
 
 
-def least_squares_notes(
+def least_squares_remarks(
     result: FitResult,
     readings: FittedPoints,
     summary: DataSummary,
     settings: FitSettings,
     weighted_error: float,
-) -> list[str]:
-    model, notes = result.law, []
+) -> list[Remark]:
+    model, remarks = result.law, []
     if readings.relative and settings.weights == "auto":
-        notes.append(
-            "The values span more than two decades, so the weights are relative "
-            "(" + option("weights", "uniform") + " turns that off)."
+        remarks.append(
+            information(
+                "relative-weights",
+                "The values span more than a factor of 100, so the weights are relative "
+                "(" + option("weights", "uniform") + " turns that off).",
+            )
         )
     if settings.tolerance and weighted_error > settings.tolerance:
-        notes.append(
-            f"The tolerance of {settings.tolerance:g} is not met: the error is "
-            f"{weighted_error:.3g}."
+        remarks.append(
+            caution(
+                "tolerance-not-met",
+                f"The tolerance of {settings.tolerance:g} is not met: the error is "
+                f"{weighted_error:.3g}.",
+            )
         )
     if len(summary.loaded_ages) == 1 and model.aging == Aging.YES:
-        notes.append("There is one loading age, so the data say little about aging.")
+        remarks.append(
+            information("one-age", "There is one loading age, so the data say little about aging.")
+        )
     if result.zero_duration:
-        notes.append(
-            "Its spring is the limit of instant loading, so the readings at duration 0 are fitted "
-            f"as taken {duration_text(result.zero_duration)} after loading."
+        remarks.append(
+            information(
+                "delayed-first-reading",
+                "Its spring is the limit of instant loading, so the readings at duration 0 are "
+                f"fitted as taken {duration_text(result.zero_duration)} after loading.",
+            )
         )
     if len(summary.temperatures) > 1:
-        notes += _thermal_notes(result)
-    return notes
+        remarks += _thermal_remarks(result)
+    return remarks
 
 
-def _thermal_notes(result: FitResult) -> list[str]:
-    notes = []
+def _thermal_remarks(result: FitResult) -> list[Remark]:
+    remarks = []
     if has_values_by_age(result.declared) and HYDRATION_ACTIVATION in result.parameters:
-        notes.append(
-            "The values of each test stand at its equivalent age, so Uc and Uh are held at those "
-            "of a fit with smooth aging."
+        remarks.append(
+            information(
+                "held-activation",
+                "The values of each test stand at its equivalent age, so Uc and Uh are held at "
+                "those of a fit with smooth aging.",
+            )
         )
     if _outruns_arrhenius(result):
-        notes.append(
-            "Temperature shifts these curves further than any usual activation energy does. For "
-            "a polymer near its glass transition, try " + option("thermal", "wlf") + "."
+        remarks.append(
+            caution(
+                "high-activation",
+                "Temperature shifts these curves further than any usual activation energy does. "
+                "For a polymer near its glass transition, try " + option("thermal", "wlf") + ".",
+            )
         )
     if _seems_heated_at_loading(result):
-        notes.append(
-            "Hydration seems no faster in the warm tests. If they were cured alike and heated at "
-            "loading, give " + option("curing_temperature") + "."
+        remarks.append(
+            caution(
+                "heated-at-loading",
+                "Hydration seems no faster in the warm tests. If they were cured alike and heated "
+                "at loading, give " + option("curing_temperature") + ".",
+            )
         )
-    return notes
+    return remarks
 
 
 def ignored_differences(result: FitResult) -> list[str]:
@@ -116,19 +147,28 @@ def _differences_in_drying(one: Conditions, other: Conditions) -> list[str]:
     return one.only(stated).differences(other.only(stated))
 
 
-def _outliers(series: Sequence[Series], settings: FitSettings) -> list[str]:
+def _outliers(series: Sequence[Series], settings: FitSettings) -> list[Remark]:
     places = [f"'{s.curve.name}' at {x:.6g} d" for s in series for x, _ in s.outliers]
     if not places:
         return []
     named = places[:_MOST_NAMED] + (["more"] if len(places) > _MOST_NAMED else [])
-    found = f"Far off the neighbours: {counted(len(places), 'reading')} ({listed(named)})"
+    found = (
+        f"The data have {counted(len(places), 'outlier')}, far off the neighbours ({listed(named)})"
+    )
     if settings.robust:
-        return [f"{found}, which the robust fit and its RMS errors leave out."]
-    return [f"{found}. Correct that, leave it out, or use " + option("robust", True) + "."]
+        return [
+            information("outliers", f"{found}, which the robust fit and its RMS errors leave out.")
+        ]
+    return [
+        caution(
+            "outliers",
+            f"{found}. Correct that, leave it out, or use " + option("robust", True) + ".",
+        )
+    ]
 
 
-def _parting(series: Sequence[Series]) -> list[str]:
-    """A note on the two curves of one age and climate that end furthest apart, if that is far."""
+def _parting(series: Sequence[Series]) -> list[Remark]:
+    """A remark on the two curves of one age and climate that end furthest apart, if that is far."""
     pairs = combinations(series[:_MOST_COMPARED], 2)
     gaps = [(_gap(a, b), a, b) for a, b in pairs if _is_repeat(a.curve, b.curve)]
     if not gaps:
@@ -139,10 +179,13 @@ def _parting(series: Sequence[Series]) -> list[str]:
     names = [f"'{s.curve.name}'" for s in (one, other)]
     subject = listed(names) if names[0] != names[1] else f"Two curves named {names[0]}"
     return [
-        f"{subject} end {percent(gap)} apart, though their tests are stated alike. "
-        "If one was sealed and one drying, give "
-        + option("humidity")
-        + " for each. If they are different materials, fit them separately."
+        caution(
+            "repeats-differ",
+            f"{subject} end {percent(gap)} apart, though their tests are stated alike. "
+            "If one was sealed and one drying, give "
+            + option("humidity")
+            + " for each. If they are different materials, fit them separately.",
+        )
     ]
 
 
@@ -163,16 +206,17 @@ def _gap(one: Series, other: Series) -> float:
     return float(np.median(np.abs(first - second)) / size) if size else 0.0
 
 
-def _by_conditions(model: Model, result: FitResult, series: Sequence[Series]) -> Iterator[str]:
-    """The model's cautions about each test's conditions, naming the curves that they concern."""
-    if model.condition_cautions is None:
+def _by_conditions(model: Model, result: FitResult, series: Sequence[Series]) -> Iterator[Remark]:
+    """The model's remarks on each test's conditions, naming the curves that they concern."""
+    if model.condition_remarks is None:
         return
-    concerned: dict[str, list[str]] = {}
+    concerned: dict[Remark, list[str]] = {}
     for s in series:
-        for caution in model.condition_cautions(result.parameters, s.curve.conditions):
-            concerned.setdefault(caution, []).append(f"'{s.curve.name}'")
-    for caution, names in concerned.items():
-        yield caution if len(names) == len(series) else joined(": ", [listed(names), caution])
+        for remark in model.condition_remarks(result.parameters, s.curve.conditions):
+            concerned.setdefault(remark, []).append(f"'{s.curve.name}'")
+    for remark, names in concerned.items():
+        is_for_all = len(names) == len(series)
+        yield remark if is_for_all else replace(remark, text=f"{listed(names)}: " + remark.text)
 
 
 def _outruns_arrhenius(result: FitResult) -> bool:
@@ -188,3 +232,28 @@ def _seems_heated_at_loading(result: FitResult) -> bool:
     if not isinstance(law, Arrhenius) or result.coverage.stated("curing_temperature"):
         return False
     return law.hydration == 0 and result.status_of(HYDRATION_ACTIVATION).state == State.ON_BOUND
+
+
+def _material(result: FitResult) -> list[Remark]:
+    """The remarks on what material the fit stands for."""
+    model, ages = result.law, result.coverage.ages
+    found = model.age_remarks(result.parameters, ages) if model.age_remarks else []
+    strengths = [tested.strength for tested in result.coverage.conditions if tested.strength]
+    if strengths and max(strengths) > _OTHER_CONCRETE * min(strengths):
+        found.append(
+            caution(
+                "mixed-strengths",
+                f"The tests differ in strength, from {min(strengths):.4g} to {max(strengths):.4g} "
+                "MPa, so this is for a concrete between them. Fit different concretes separately.",
+            )
+        )
+    if result.coverage.creep_only:
+        found.append(
+            caution(
+                "no-elastic-part",
+                "The data had no elastic part, so this is creep without it ("
+                + option("modulus")
+                + ").",
+            )
+        )
+    return found

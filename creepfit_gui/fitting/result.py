@@ -19,6 +19,7 @@ from creepfit_gui.core.conditions import (
 )
 from creepfit_gui.core.curves import Curve, Kind, Loading, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.remarks import Remark, Severity, remark_texts
 from creepfit_gui.core.wording import duration_text
 from creepfit_gui.fitting.settings import FitSettings, Target
 from creepfit_gui.material.material import ANY_AGE, Material, missing_elastic_part
@@ -57,39 +58,44 @@ class Status:
 
 
 class Check(StrEnum):
-    """Projects and JSON hold these sentences, so changing one needs a migration."""
+    """The physical checks. Each value is also the code of the remark on a failure."""
 
-    CREEP_FALLS = "Creep falls under constant load"
-    OLDER_SOFTER = "Older concrete comes out softer"
-    NEGATIVE_CREEP = "The compliance is negative"
-    RATE_RISES = "Creep speeds up"
-    STEADY_FLOW = "A constant rate of flow makes the prediction"
-    DIVERGES = "Creep curves of different ages diverge"
-    NEGATIVE_RELAXATION = "The relaxation modulus turns negative"
-    RELAXATION_RISES = "The relaxation modulus rises"
-    RECOVERY_REVERSES = "Recovery after unloading turns back"
+    CREEP_FALLS = "creep-falls"
+    OLDER_SOFTER = "older-softer"
+    NEGATIVE_CREEP = "negative-creep"
+    RATE_RISES = "rate-rises"
+    STEADY_FLOW = "steady-flow"
+    DIVERGES = "diverges"
+    NEGATIVE_RELAXATION = "negative-relaxation"
+    RELAXATION_RISES = "relaxation-rises"
+    RECOVERY_REVERSES = "recovery-reverses"
 
     @property
     def badge(self) -> str:
-        """A word or two, for a table."""
-        return _BADGES[self]
+        """The failure in a word or two, for a table."""
+        return _FAILURES[self][0]
+
+    @property
+    def description(self) -> str:
+        """The failure as the start of a sentence."""
+        return _FAILURES[self][1]
 
     @property
     def is_serious(self) -> bool:
-        """It makes predicted creep itself wrong. Design codes fail some of the others too."""
+        """Whether a failure makes the creep itself wrong. Design codes fail some of the others."""
         return self in (Check.CREEP_FALLS, Check.OLDER_SOFTER, Check.NEGATIVE_CREEP)
 
 
-_BADGES = {
-    Check.CREEP_FALLS: "J falls",
-    Check.OLDER_SOFTER: "softens",
-    Check.NEGATIVE_CREEP: "J < 0",
-    Check.RATE_RISES: "speeds up",
-    Check.STEADY_FLOW: "steady flow",
-    Check.DIVERGES: "diverges",
-    Check.NEGATIVE_RELAXATION: "R < 0",
-    Check.RELAXATION_RISES: "R rises",
-    Check.RECOVERY_REVERSES: "rebounds",
+_FAILURES = {
+    Check.CREEP_FALLS: ("J falls", "Creep falls under constant load"),
+    Check.OLDER_SOFTER: ("softens", "Older concrete comes out softer"),
+    Check.NEGATIVE_CREEP: ("J < 0", "The compliance is negative"),
+    Check.RATE_RISES: ("speeds up", "Creep speeds up"),
+    Check.STEADY_FLOW: ("steady flow", "A constant rate of flow makes the prediction"),
+    Check.DIVERGES: ("diverges", "Creep curves of different ages diverge"),
+    Check.NEGATIVE_RELAXATION: ("R < 0", "The relaxation modulus turns negative"),
+    Check.RELAXATION_RISES: ("R rises", "The relaxation modulus rises"),
+    Check.RECOVERY_REVERSES: ("rebounds", "Recovery after unloading turns back"),
 }
 
 
@@ -105,12 +111,17 @@ class Finding:
     """[°C], if the tests were at several."""
 
     def __str__(self) -> str:
-        text = f"{self.check} after {duration_text(self.duration)}"
+        text = f"{self.check.description} after {duration_text(self.duration)}"
         if self.age is not None:
             text += f" when loaded at {self.age:.3g} d"
         if self.temperature is not None:
             text += f", at {self.temperature:.4g} °C"
         return text
+
+    def remark(self, ending: str = ".") -> Remark:
+        """The failure as a remark, with `ending` after its description."""
+        severity = Severity.SERIOUS if self.serious else Severity.CAUTION
+        return Remark(self.check.value, severity, f"{self}{ending}")
 
 
 # What the fitted tests span, and the conditions that a fit stands for unless others are given.
@@ -221,8 +232,9 @@ class Validation:
     holdout_age: float | None = None
     by_time: tuple[HeldOut, ...] = ()
     by_age: tuple[HeldOut, ...] = ()
-    notes: tuple[str, ...] = ()
-    levels_off: str | None = None
+    remarks: tuple[Remark, ...] = ()
+    """Why a hold-out error is missing."""
+    levels_off: Remark | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -251,7 +263,8 @@ class FitResult:
     max_error: float | None = None
     aicc: float | None = None
     curve_errors: tuple[tuple[str, float], ...] = ()
-    notes: tuple[str, ...] = ()
+    fit_remarks: tuple[Remark, ...] = ()
+    """Those that were made while fitting. `remarks_on` gives all that bear on the fit."""
     error: str | None = None
     declared: tuple[Parameter, ...] = ()
     status: Mapping[str, str] = field(default_factory=dict)
@@ -283,6 +296,11 @@ class FitResult:
     def has_draws(self) -> bool:
         """Whether its uncertainty has been worked out, and the data were enough to give draws."""
         return self.uncertainty is not None and bool(self.uncertainty.draws.size)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The texts of the remarks that were made while fitting, the gravest first."""
+        return remark_texts(self.fit_remarks)
 
     @property
     def holdout_time(self) -> float | None:

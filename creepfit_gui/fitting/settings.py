@@ -5,13 +5,19 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.options import SWITCH, check_options, declare, options_of
 from creepfit_gui.models.declaration import Model, TimeGrid
+from creepfit_gui.reading.option_kinds import (
+    DAYS_LIST,
+    Ends,
+    amount,
+    between,
+    choice,
+    days_range,
+    share,
+    whole_number,
+)
 
-CHOICES = {
-    "weights": ("auto", "uniform", "relative"),
-    "elastic": ("series", "power", "measured"),
-    "temperature": ("activation", "wlf", "interpolate", "ignore"),
-}
 MAX_TERMS = 60
 
 
@@ -32,74 +38,6 @@ class ModelSettings:
     options: Mapping[str, str] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
-class FitSettings:
-    weights: str = "auto"
-    robust: bool = False
-    binning: bool = True
-    from_duration: float | None = None
-    to_duration: float | None = None
-    """Readings outside these load durations [d] are not fitted."""
-    grid: TimeGrid = field(default_factory=TimeGrid)
-    terms: int | None = None
-    """This many units, with free times."""
-    tolerance: float | None = None
-    """The fewest units, with free times, whose weighted relative RMS error is within this."""
-    elastic: str = "series"
-    temperature: str = "activation"
-    preset: str | None = None
-    models: Mapping[str, ModelSettings] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        for name, choices in CHOICES.items():
-            if getattr(self, name) not in choices:
-                raise InputError(f"The setting '{name}' must be one of {', '.join(choices)}.")
-        grid = self.grid
-        for time in (*grid.times, grid.shortest, grid.longest):
-            if time is not None and not 0 < time < math.inf:
-                raise InputError(f"A retardation time is {time:g} d. Give times above zero.")
-        if grid.shortest and grid.longest and grid.shortest > grid.longest:
-            raise InputError("The range of retardation times must go from short to long.")
-        if grid.per_decade is not None and not 1 <= grid.per_decade <= 10:
-            raise InputError("The number of times per decade must be from 1 to 10.")
-        if self.terms is not None and not 1 <= self.terms <= MAX_TERMS:
-            raise InputError(f"The number of terms must be from 1 to {MAX_TERMS}.")
-        if self.tolerance is not None and not 0 < self.tolerance < 1:
-            raise InputError("The tolerance is a relative error between 0 and 1, such as 0.01.")
-        if sum(map(bool, (self.terms, self.tolerance, grid.times))) > 1:
-            raise InputError("Give the times, the number of terms or a tolerance, but only one.")
-        low, high = self.from_duration or 0.0, self.to_duration
-        if not 0 <= low < (math.inf if high is None else high):
-            raise InputError("The fit range must go from a shorter load duration to a longer one.")
-
-    def of_model(self, id: str) -> ModelSettings:
-        return self.models.get(id, ModelSettings())
-
-    def overruled_conditions(self, model: Model) -> list[str]:
-        """Those for which the user has fixed a setting of the model, whatever the tests state."""
-        constraints = self.of_model(model.id).constraints
-        return [condition for name, condition in model.stand_ins.items() if name in constraints]
-
-    def with_model(self, id: str, settings: ModelSettings) -> "FitSettings":
-        return replace(self, models={**self.models, id: settings})
-
-    def only_for(self, id: str) -> "FitSettings":
-        """Without what concerns other models, so that changing theirs leaves this fit valid."""
-        return replace(self, models={id: self.of_model(id)})
-
-
-@dataclass(frozen=True)
-class Target:
-    """What the user means to predict: up to a load duration, at further loading ages [d]."""
-
-    design_life: float = 50 * 365.25
-    ages: tuple[float, ...] = ()
-
-    def __post_init__(self) -> None:
-        if not all(0 < value < math.inf for value in (self.design_life, *self.ages)):
-            raise InputError("The design life and the loading ages to predict must be above zero.")
-
-
 # Named sets of settings that repeat a published comparison.
 
 
@@ -107,10 +45,10 @@ class Target:
 class Preset:
     about: str
     models: tuple[str, ...]
-    apply: Callable[[FitSettings, Model], FitSettings]
+    apply: Callable[["FitSettings", Model], "FitSettings"]
 
 
-def _argyris(settings: FitSettings, model: Model) -> FitSettings:
+def _argyris(settings: "FitSettings", model: Model) -> "FitSettings":
     """Argyris et al. 1977, section 3. The user's own constraints go first."""
     rates = {"burgers": 4, "product": 7}.get(model.id, 5)
     constraints, options = {}, {}
@@ -124,7 +62,9 @@ def _argyris(settings: FitSettings, model: Model) -> FitSettings:
     return replace(
         settings,
         weights="uniform" if settings.weights == "auto" else settings.weights,
-        grid=TimeGrid(tuple(10.0**k / 3 for k in range(rates))),
+        times=tuple(10.0**k / 3 for k in range(rates)),
+        time_range=(None, None),
+        per_decade=None,
         terms=None,
         tolerance=None,
         elastic="measured",
@@ -153,11 +93,137 @@ PRESETS = {
 }
 
 
-def find_preset(name: str) -> Preset:
-    if name not in PRESETS:
-        raise InputError(f"There is no preset '{name}'. Choose from {', '.join(PRESETS)}.")
-    return PRESETS[name]
+# The settings
+
+
+def _is_fit_range(shortest: float | None, longest: float | None) -> bool:
+    return 0 <= (shortest or 0.0) < (math.inf if longest is None else longest)
+
+
+def _is_time_range(shortest: float | None, longest: float | None) -> bool:
+    ends = [end for end in (shortest, longest) if end is not None]
+    return all(0 < end < math.inf for end in ends) and ends == sorted(ends)
+
+
+@dataclass(frozen=True)
+class FitSettings:
+    """How the models are fitted. A project saves these fields under their names."""
+
+    preset: str | None = declare(
+        "the settings of a published comparison", choice(" ".join(PRESETS)), unset="none"
+    )
+    weights: str = declare(
+        "the weights of the readings",
+        choice({"auto": "automatic", "uniform": "uniform", "relative": "relative"}),
+        "auto",
+        advice="Relative weights divide each residual by its reading.",
+    )
+    robust: bool = declare(
+        "whether to let outliers count for less (Cauchy loss)", SWITCH, False, label="Robust loss"
+    )
+    binning: bool = declare(
+        "whether to average a record of over 1000 readings in bins that are equal in log time",
+        SWITCH,
+        True,
+        label="Bin dense records",
+    )
+    fit_range: Ends = declare(
+        "the load durations to fit in days, from a shorter one to a longer one",
+        days_range(_is_fit_range),
+        (None, None),
+        unset="all",
+    )
+    times: tuple[float, ...] = declare("fixed retardation times in days, above zero", DAYS_LIST, ())
+    time_range: Ends = declare(
+        "the shortest and then the longest fixed retardation time in days, above zero",
+        days_range(_is_time_range),
+        (None, None),
+        unset="from the data",
+    )
+    per_decade: int | None = declare(
+        "the number of fixed times for each factor of ten in time, from 1 to 10",
+        whole_number(10),
+        label="Per factor of ten",
+    )
+    terms: int | None = declare(
+        f"the number of units with free times, from 1 to {MAX_TERMS}", whole_number(MAX_TERMS)
+    )
+    tolerance: float | None = declare(
+        "a relative RMS error between 0 and 1, such as 0.01",
+        share(between(0, 1)),
+        advice="A chain then gets the fewest units, with free times, that fit within it.",
+    )
+    elastic: str = declare(
+        "the form of the aging elastic part",
+        choice(
+            {"series": "series in age", "power": "power of age", "measured": "readings at x = 0"}
+        ),
+        "series",
+        label="Elastic part",
+    )
+    thermal: str = declare(
+        "the law for tests at several temperatures",
+        choice(
+            {
+                "activation": "activation energy",
+                "wlf": "WLF shift",
+                "interpolate": "interpolate",
+                "ignore": "ignore",
+            }
+        ),
+        "activation",
+        label="Temperature",
+    )
+    models: Mapping[str, ModelSettings] = field(default_factory=dict)
+    """What is chosen for single models, by their ids."""
+
+    def __post_init__(self) -> None:
+        check_options(self, SETTING_OPTIONS)
+        if sum(map(bool, (self.terms, self.tolerance, self.times))) > 1:
+            raise InputError("Give the times, the number of terms or a tolerance, but only one.")
+
+    @property
+    def grid(self) -> TimeGrid:
+        """The choice of fixed times, as a model is told it."""
+        return TimeGrid(self.times, *self.time_range, self.per_decade)
+
+    def of_model(self, id: str) -> ModelSettings:
+        return self.models.get(id, ModelSettings())
+
+    def overruled_conditions(self, model: Model) -> list[str]:
+        """Those for which the user has fixed a setting of the model, whatever the tests state."""
+        constraints = self.of_model(model.id).constraints
+        return [condition for name, condition in model.stand_ins.items() if name in constraints]
+
+    def with_model(self, id: str, settings: ModelSettings) -> "FitSettings":
+        return replace(self, models={**self.models, id: settings})
+
+    def only_for(self, id: str) -> "FitSettings":
+        """Without what concerns other models, so that changing theirs leaves this fit valid."""
+        return replace(self, models={id: self.of_model(id)})
+
+
+@dataclass(frozen=True)
+class Target:
+    """What the user means to predict. The physical checks cover this range."""
+
+    design_life: float = declare(
+        "the longest load duration to predict in days, above zero",
+        amount("duration", "d"),
+        50 * 365.25,
+        unset="50 years",
+    )
+    design_ages: tuple[float, ...] = declare(
+        "further loading ages to predict in days, above zero", DAYS_LIST, ()
+    )
+
+    def __post_init__(self) -> None:
+        check_options(self, TARGET_OPTIONS)
+
+
+SETTING_OPTIONS, TARGET_OPTIONS = options_of(FitSettings), options_of(Target)
 
 
 def effective_settings(settings: FitSettings, model: Model) -> FitSettings:
-    return find_preset(settings.preset).apply(settings, model) if settings.preset else settings
+    """The settings that hold for this model, once any preset is applied."""
+    return PRESETS[settings.preset].apply(settings, model) if settings.preset else settings

@@ -15,6 +15,7 @@ from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import joined, option
 from creepfit_gui.core.outliers import find_outliers
+from creepfit_gui.core.remarks import Remark, caution, information
 from creepfit_gui.core.statistics import rms
 from creepfit_gui.core.wording import counted, listed
 from creepfit_gui.fitting.settings import Constraint, FitSettings
@@ -89,25 +90,29 @@ class ShrinkageTests:
     def drying(self) -> list[Drying]:
         return [specimen.drying for specimen in self.specimens if specimen.drying]
 
-    def notes(self) -> list[str]:
+    def remarks(self) -> list[Remark]:
         """What was assumed or left out, for which curve, and how to put it right."""
         assumed = [
-            f"Shrinkage '{specimen.curve.name}' does not state all its conditions, so it is taken "
-            f"to have {assumption(specimen.assumed)}. Give "
-            + options_of(specimen.assumed)
-            + " with that test, and fit again."
+            caution(
+                "assumed-conditions",
+                f"Shrinkage '{specimen.curve.name}' does not state all its conditions, so it is "
+                f"taken to have {assumption(specimen.assumed)}. Give "
+                + mentions_of(specimen.assumed)
+                + " with that test, and fit again.",
+            )
             for specimen in self.specimens
             if specimen.assumed
         ]
         return assumed + [_left_out(s) for s in self.specimens if s.outliers.size]
 
 
-def _left_out(specimen: ShrinkageSpecimen) -> str:
+def _left_out(specimen: ShrinkageSpecimen) -> Remark:
     curve, first = specimen.curve, specimen.outliers[0]
-    return (
+    return caution(
+        "outliers",
         f"Shrinkage '{curve.name}' is fitted without {counted(specimen.outliers.size, 'reading')} "
         f"far off the curve, such as {1e6 * curve.strain[first]:.0f} µm/m after "
-        f"{curve.duration[first]:.4g} d. Check the file."
+        f"{curve.duration[first]:.4g} d. Check the file.",
     )
 
 
@@ -116,7 +121,7 @@ def assumption(assumed: Conditions) -> str:
     return listed([assumed.only([name]).describe() for name in assumed])
 
 
-def options_of(conditions: Conditions) -> str:
+def mentions_of(conditions: Conditions) -> str:
     return joined(", ", (option(name) for name in conditions))
 
 
@@ -341,8 +346,8 @@ def shared_half_time(
     curves: Sequence[Curve],
     shrinkage: Sequence[ShrinkageCurve],
     settings: FitSettings,
-) -> tuple[FitSettings, list[str]]:
-    """The settings with the factor k_t fixed by the measured shrinkage, and a note of that."""
+) -> tuple[FitSettings, list[Remark]]:
+    """The settings with the factor k_t fixed by the measured shrinkage, and a remark on that."""
     chosen = settings.of_model(model.id)
     if (
         not model.shares_shrinkage_half_time
@@ -356,12 +361,15 @@ def shared_half_time(
     try:
         fit = fit_shrinkage(SHRINKAGE_LAWS[model.id], tests)
     except InputError as problem:
-        return settings, ["The measured shrinkage was not used. " + problem.message]
+        return settings, [
+            caution("shrinkage-not-used", "The measured shrinkage was not used. " + problem.message)
+        ]
     fixed = {**chosen.constraints, "k_t": Constraint(float(fit.factors.drying_time))}
     drying = tests.drying[0]
-    note = (
+    remark = information(
+        "shared-half-time",
         "Drying creep shares its half-time with the measured shrinkage: "
         f"{fit.law.half_time(tests.concrete, drying, fit.factors):.3g} d at a size of "
-        f"{drying.size:g} mm."
+        f"{drying.size:g} mm.",
     )
-    return settings.with_model(model.id, replace(chosen, constraints=fixed)), [note]
+    return settings.with_model(model.id, replace(chosen, constraints=fixed)), [remark]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
@@ -17,19 +18,19 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from creepfit_gui.core.tables import Table
 from creepfit_gui.core.units import DAYS_PER, MPA_PER
 from creepfit_gui.gui.dialogs import prompts
 from creepfit_gui.gui.dialogs.prompts import save_table_as
 from creepfit_gui.gui.files.loader import Opener
 from creepfit_gui.gui.files.outputs import Outputs
 from creepfit_gui.gui.files.project_files import ProjectFiles, recent_files
-from creepfit_gui.gui.panels.status import NoticeBar
+from creepfit_gui.gui.panels.status import RemarkBar
 from creepfit_gui.gui.theme import THEMES, apply_theme
 from creepfit_gui.gui.widgets import copy_table, tool_button
 from creepfit_gui.gui.work_area import WorkArea
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.project.samples import SAMPLES, sample_path
-from creepfit_gui.reporting.result_tables import ResultTable
 from creepfit_gui.version import __version__
 
 # The menus.
@@ -58,7 +59,7 @@ class Menus:
         opener: Opener,
         files: ProjectFiles,
         outputs: Outputs,
-        notices: NoticeBar,
+        remark_bar: RemarkBar,
     ) -> None:
         self._window, self._workspace, self._area = window, workspace, area
         self._opener, self._files = opener, files
@@ -68,7 +69,7 @@ class Menus:
         KeysForTheWindow(window)
         bar = window.menuBar()
         self._file_menu(bar.addMenu("&File"))
-        self._edit_menu(bar.addMenu("&Edit"), notices)
+        self._edit_menu(bar.addMenu("&Edit"), remark_bar)
         self._view_menu(bar.addMenu("&View"))
         self._fit_menu(bar.addMenu("F&it"))
         self._export_menu(bar.addMenu("E&xport"), outputs)
@@ -141,7 +142,7 @@ class Menus:
         if self.recent.isEmpty():
             self.recent.addAction("None yet").setEnabled(False)
 
-    def _edit_menu(self, menu: QMenu, notices: NoticeBar) -> None:
+    def _edit_menu(self, menu: QMenu, remark_bar: RemarkBar) -> None:
         undo = self._workspace.undo_stack.createUndoAction(menu, "&Undo")
         redo = self._workspace.undo_stack.createRedoAction(menu, "&Redo")
         undo.setShortcuts(_Standard.Undo)
@@ -152,7 +153,7 @@ class Menus:
         menu.addSeparator()
         self._add(menu, "&Paste cells", self._opener.paste, _Standard.Paste)
         menu.addActions(self._area.data.actions())
-        self._add(menu, "&Notices about the data…", notices.tell_about_data, needs_data=True)
+        self._add(menu, "Re&marks on the data…", remark_bar.tell_about_data, needs_data=True)
 
     def _view_menu(self, menu: QMenu) -> None:
         area, workspace = self._area, self._workspace
@@ -210,7 +211,7 @@ class Menus:
             add(f"Copy the {name}", partial(_copy, content))
             add(f"Save the {name}…", partial(self._save, name, content))
 
-    def _save(self, name: str, content: Callable[[], ResultTable]) -> None:
+    def _save(self, name: str, content: Callable[[], Table[Any]]) -> None:
         save_table_as(self._window, content(), name)
 
     def _help_menu(self, menu: QMenu) -> None:
@@ -232,7 +233,7 @@ def _use_theme(name: str) -> None:
     apply_theme(name)
 
 
-def _copy(content: Callable[[], ResultTable]) -> None:
+def _copy(content: Callable[[], Table[Any]]) -> None:
     copy_table(content())
 
 

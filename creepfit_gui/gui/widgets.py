@@ -5,9 +5,11 @@ import math
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
-from PySide6.QtCore import QLocale, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QLocale, QModelIndex, QObject, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import (
+    QColor,
     QFont,
     QFontMetrics,
     QKeyEvent,
@@ -28,7 +30,9 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QSizePolicy,
     QStyle,
+    QStyledItemDelegate,
     QStyleOption,
+    QStyleOptionViewItem,
     QTableWidget,
     QTableWidgetItem,
     QToolButton,
@@ -36,8 +40,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from creepfit_gui.core.options import for_window
+from creepfit_gui.core.remarks import Remark, Severity
 from creepfit_gui.core.spreadsheets import Cell, csv_text
-from creepfit_gui.reporting.result_tables import ResultTable
+from creepfit_gui.core.tables import Column, RowStyle, Table
+from creepfit_gui.gui.theme import current_theme
 
 Index = QModelIndex | QPersistentModelIndex
 
@@ -116,19 +123,13 @@ def tooltip(*lines: str) -> str:
     return "".join(f"<p>{html.escape(line)}</p>" for line in lines if line)
 
 
-class _Combo(QComboBox):
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        """Scrolling a panel must not change a setting that happens to pass under the pointer."""
-        event.ignore()
-
-
 def combo(
     choices: Iterable[tuple[str, object]], chosen: Callable[[], None], name: str
 ) -> QComboBox:
-    box = _Combo()
-    box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+    box = QuietComboBox(editable=False)
     box.setAccessibleName(name)
     box.setToolTip(name)
+    box.setMinimumContentsLength(0)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
     set_choices(box, choices)
     box.currentIndexChanged.connect(lambda _: chosen())
@@ -164,7 +165,7 @@ def row(*widgets: QWidget | str | None) -> QHBoxLayout:
     return layout
 
 
-def copy_table(table: ResultTable) -> None:
+def copy_table(table: Table[Any]) -> None:
     """With the desktop's decimal mark: where that is a comma, a spreadsheet reads 1.234 as 1234."""
     mark = QLocale().decimalPoint()
 
@@ -172,15 +173,37 @@ def copy_table(table: ResultTable) -> None:
         is_number = isinstance(cell, float) and math.isfinite(cell)
         return str(cell).replace(".", ",") if is_number and mark == "," else cell
 
-    QApplication.clipboard().setText(csv_text([list(map(local, row)) for row in table], "\t"))
+    QApplication.clipboard().setText(
+        csv_text([list(map(local, row)) for row in table.sheet()], "\t")
+    )
+
+
+_INTERVAL = Qt.ItemDataRole.UserRole
+
+
+class _ValueAndInterval(QStyledItemDelegate):
+    """A value, and faintly after it its interval."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        box = option.rect.adjusted(super().sizeHint(option, index).width() + 2, 0, 0, 0)
+        painter.save()
+        painter.setPen(QColor(current_theme().faint))
+        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, index.data(_INTERVAL) or "")
+        painter.restore()
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        interval = option.fontMetrics.horizontalAdvance(index.data(_INTERVAL) or "")
+        return super().sizeHint(option, index) + QSize(interval + 12, 0)
 
 
 class CompactTable(QTableWidget):
     """Ctrl+C copies all of `content()` for a spreadsheet."""
 
-    def __init__(self, name: str, content: Callable[[], ResultTable]) -> None:
+    def __init__(self, name: str, content: Callable[[], Table[Any]]) -> None:
         super().__init__()
         self.content = content
+        self._with_intervals = _ValueAndInterval(self)
         self.setAccessibleName(name)
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(10)
@@ -196,6 +219,29 @@ class CompactTable(QTableWidget):
     def set_headings(self, headings: list[str]) -> None:
         self.setColumnCount(len(headings))
         self.setHorizontalHeaderLabels(headings)
+
+    def show_table(self, table: Table[Any]) -> None:
+        """Fill the cells. A value is followed faintly by its interval."""
+        columns = table.shown_columns
+        self.clearSpans()
+        self.set_headings([column.heading_to_read for column in columns])
+        self.setRowCount(len(table.items))
+        if any(column.has_interval for column in columns):
+            self.setItemDelegate(self._with_intervals)
+        for place, column in enumerate(columns):
+            self.explain_column(place, column)
+            is_right = table.is_numeric(column) and not column.has_interval
+            for line, item in enumerate(table.items):
+                text, interval = column.text_to_read(item)
+                cell, font = self.cell(line, place, for_window(text), is_right), QFont(self.font())
+                font.setBold(table.style(item) is RowStyle.STRONG)
+                cell.setFont(font)
+                cell.setData(_INTERVAL, interval)
+        self.resizeColumnsToContents()
+
+    def explain_column(self, place: int, column: Column[Any]) -> None:
+        if column.meaning and (heading := self.horizontalHeaderItem(place)):
+            heading.setToolTip(column.meaning[0].upper() + column.meaning[1:])
 
     def cell(
         self, row: int, column: int, text: str, right: bool = False, editable: bool = False
@@ -313,7 +359,7 @@ class FoldingSection(QWidget):
 
 
 class QuietComboBox(QComboBox):
-    """Scrolling through a form must not change the role or the unit that passes the pointer."""
+    """A list that ignores the wheel, so that scrolling a form cannot change a choice in it."""
 
     def __init__(self, *, editable: bool) -> None:
         super().__init__(editable=editable, maxVisibleItems=24, minimumContentsLength=8)
@@ -325,3 +371,22 @@ class QuietComboBox(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+
+_MARKS = {Severity.SERIOUS: "✘ ", Severity.CAUTION: "▲ ", Severity.INFORMATION: ""}
+
+
+def remark_line(remark: Remark) -> str:
+    """A remark as plain text in the window's words, after the mark of its severity."""
+    return _MARKS[remark.severity] + for_window(remark.text)
+
+
+def remarks_html(remarks: Iterable[Remark]) -> str:
+    """A paragraph for each remark, in the colour of its severity."""
+    theme = current_theme()
+    colours = {Severity.SERIOUS: theme.bad, Severity.CAUTION: theme.caution}
+    return "".join(
+        f'<p style="color:{colours.get(remark.severity, theme.text)}; margin:3px 0">'
+        f"{html.escape(unbroken(remark_line(remark)))}</p>"
+        for remark in remarks
+    )

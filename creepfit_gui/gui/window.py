@@ -23,7 +23,7 @@ from creepfit_gui.gui.files.outputs import Outputs
 from creepfit_gui.gui.files.project_files import ProjectFiles
 from creepfit_gui.gui.jobs import right_of_way
 from creepfit_gui.gui.menus import Menus, ToolBar, finish_typing
-from creepfit_gui.gui.panels.status import NoticeBar, ProgressLine
+from creepfit_gui.gui.panels.status import ProgressLine, RemarkBar
 from creepfit_gui.gui.widgets import row
 from creepfit_gui.gui.work_area import WorkArea
 from creepfit_gui.gui.workspace import Workspace
@@ -44,7 +44,7 @@ class MainWindow(QMainWindow):
         self.loader = Loader(workspace, self)
         self.opener = opener = Opener(workspace, self.files, self.loader, self)
         self.outputs = Outputs(workspace, self)
-        self.notices = NoticeBar(workspace)
+        self.remark_bar = RemarkBar(workspace)
         self.progress = ProgressLine(workspace)
         self.welcome = Welcome(opener.choose_files, opener.paste, opener.open_sample)
         self.area = WorkArea(workspace)
@@ -56,7 +56,9 @@ class MainWindow(QMainWindow):
         layout.setContentsMargins(2, 0, 2, 2)
         layout.setSpacing(2)
         layout.addWidget(self._pages, 1)
-        layout.addWidget(self.notices)  # at the foot, so that no field moves when it comes or goes
+        layout.addWidget(
+            self.remark_bar
+        )  # at the foot, so that no field moves when it comes or goes
         self.setCentralWidget(centre)
         self.menus = Menus(
             self,
@@ -65,15 +67,15 @@ class MainWindow(QMainWindow):
             opener=opener,
             files=self.files,
             outputs=self.outputs,
-            notices=self.notices,
+            remark_bar=self.remark_bar,
         )
         self.addToolBar(ToolBar(workspace, self.menus, self.progress))
         self.setAcceptDrops(True)
         self._laid_out = False
 
         workspace.changed.connect(self._refresh)
-        self.loader.loaded.connect(self.notices.show_notices)
-        self.files.noticed.connect(self.notices.show_notices)
+        self.loader.loaded.connect(self.remark_bar.show_remarks)
+        self.files.noticed.connect(self.remark_bar.show_remarks)
         self.files.saved.connect(self.progress.announce)
         self.outputs.saved.connect(self.progress.announce)
         self.area.data.reread_wanted.connect(self.loader.reread)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QObject, QSettings, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QProxyStyle, QSplitter, QStyle, QTabWidget, QVBoxLayout, QWidget
 
+from creepfit_gui.core.tables import Table
 from creepfit_gui.gui.panels.answer_bar import AnswerBar
 from creepfit_gui.gui.panels.comparison_table import ComparisonTable
 from creepfit_gui.gui.panels.parameter_panel import ParameterPanel
@@ -25,7 +26,6 @@ from creepfit_gui.gui.tabs.fits import (
 from creepfit_gui.gui.tabs.shrinkage import ShrinkageTab
 from creepfit_gui.gui.tabs.virtual_test import VirtualTestTab
 from creepfit_gui.gui.workspace import Workspace
-from creepfit_gui.reporting.result_tables import ResultTable
 
 _TABS = (
     CurvesTab,
@@ -131,7 +131,7 @@ class WorkArea(QWidget):
     def page(self) -> Page:
         return list(self.pages.values())[self.tabs.currentIndex()]
 
-    def tables(self) -> dict[str, Callable[[], ResultTable]]:
+    def tables(self) -> dict[str, Callable[[], Table[Any]]]:
         """What can be copied or saved for a spreadsheet, by name."""
         return {"comparison": self.comparison.content, "parameters": self.parameters.content}
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from creepfit_gui.core.conditions import CONDITIONS, Conditions
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.remarks import Remark, caution
 from creepfit_gui.core.wording import listed
 
 CEMENTS = ("normal", "slow", "rapid")
@@ -99,27 +100,36 @@ class Scope:
     strengths: tuple[float, float] = (0.0, math.inf)
     """[MPa]"""
 
-    def cautions(self, strength: float, drying: Drying | None) -> list[str]:
+    def remarks(self, strength: float, drying: Drying | None) -> list[Remark]:
         """`drying` is None for sealed concrete."""
         found = []
         weakest, strongest = self.strengths
         if not weakest <= strength <= strongest:
             found.append(
-                f"A strength of {strength:g} MPa is outside the range of {self.name}, "
-                f"{weakest:g} to {strongest:g} MPa."
+                caution(
+                    "outside-range",
+                    f"A strength of {strength:g} MPa is outside the range of {self.name}, "
+                    f"{weakest:g} to {strongest:g} MPa.",
+                )
             )
         if drying is None:
             return found
         if drying.humidity < _LOWEST_HUMIDITY:
             found.append(
-                f"A humidity of {100 * drying.humidity:.4g} % is outside the range of {self.name}, "
-                f"{100 * _LOWEST_HUMIDITY:g} to 100 %."
+                caution(
+                    "outside-range",
+                    f"A humidity of {100 * drying.humidity:.4g} % is outside the range of "
+                    f"{self.name}, {100 * _LOWEST_HUMIDITY:g} to 100 %.",
+                )
             )
         thinnest, thickest = _SIZES
         if not thinnest <= drying.size <= thickest:
             found.append(
-                f"A notional size of {drying.size:g} mm is outside the range of {self.name}, "
-                f"{thinnest:g} to {thickest:g} mm. Sizes are in mm."
+                caution(
+                    "outside-range",
+                    f"A notional size of {drying.size:g} mm is outside the range of {self.name}, "
+                    f"{thinnest:g} to {thickest:g} mm. Sizes are in mm.",
+                )
             )
         return found
 

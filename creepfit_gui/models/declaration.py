@@ -16,6 +16,7 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import ROOM_TEMPERATURE, UNKNOWN, Conditions
 from creepfit_gui.core.curves import Kind
+from creepfit_gui.core.remarks import Remark
 from creepfit_gui.mechanics.chain_fitting import decade_times
 from creepfit_gui.mechanics.stepping import StepCoefficients
 from creepfit_gui.models.sketch import Element, typeset
@@ -313,9 +314,9 @@ class Model:
     penalties: Callable[[Values], Sequence[Penalty]] | None = None
     derived: Callable[[Values], dict[str, tuple[float, str]]] | None = None
     """The same fit in the symbols of the source, with units."""
-    cautions: Callable[[Values, Sequence[float]], list[str]] | None = None
+    age_remarks: Callable[[Values, Sequence[float]], list[Remark]] | None = None
     """What the user should know when it is used at these loading ages."""
-    condition_cautions: Callable[[Values, Conditions], list[str]] | None = None
+    condition_remarks: Callable[[Values, Conditions], list[Remark]] | None = None
     """What the user should know when it is used in these conditions: its range, what it assumes."""
     stand_ins: Mapping[str, str] = field(default_factory=dict, hash=False)
     """Settings that stand for a condition where none is stated, such as {"RH": "humidity"}. One

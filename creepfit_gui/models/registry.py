@@ -39,7 +39,7 @@ MODELS: dict[str, Model] = {
         empirical.HYPERBOLIC,
         empirical.EXPONENTIAL,
         log_creep.LOG_CREEP,
-        *codes.MODELS,
+        *codes.CODES_AND_B3,
     )
 }
 

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.remarks import Remark
 from creepfit_gui.models.concrete import (
     ACI_209_SCOPE,
     B3_SCOPE,
@@ -343,9 +344,9 @@ class ShrinkageStandIn:
             Drying(humidity=percent / 100, size=size, start=start),
         )
 
-    def cautions(self) -> list[str]:
+    def remarks(self) -> list[Remark]:
         """Where the concrete or its climate is outside the code's range."""
-        return CEB_1990_SHRINKAGE.scope.cautions(self.concrete.strength, self.drying)
+        return CEB_1990_SHRINKAGE.scope.remarks(self.concrete.strength, self.drying)
 
     def shortening(self, ages: Array) -> Array:
         """Since drying started, with shortening positive."""

@@ -65,7 +65,7 @@ class ThermalLaw:
         return curing * cured + loaded * np.subtract(age, cured)
 
     def beyond_tests(self, tested: str) -> str:
-        """The caution for a temperature outside the range `tested`."""
+        """What this law does outside the range of temperatures `tested`, as a sentence."""
         return "This fit does not depend on temperature: that needs tests at two temperatures."
 
 

@@ -9,6 +9,7 @@ from creepfit_gui.core.cache import Cache
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.remarks import Remark, gravest_first
 from creepfit_gui.fitting.fit import default_models
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.settings import FitSettings, Target
@@ -20,6 +21,10 @@ from creepfit_gui.reading.source import Source
 
 if TYPE_CHECKING:  # the reader is slow to import, and the window opens without it
     from creepfit_gui.reading.reader import FileContents
+
+
+REFITTED_ON_OPENING = "refitted-on-opening"
+"""The code of the remark on a fit that replaced a saved one. It ends when the project is saved."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,21 +39,20 @@ class Dataset:
 
     entries: tuple[Entry, ...]
     source: Source | None = None
-    notices: tuple[str, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+    """What the reader had to say of the file."""
     shrinkage: tuple[ShrinkageCurve, ...] = ()
     account: Account = field(default_factory=Account)
     """What became of each column of the file."""
 
     @staticmethod
-    def of(
-        curves: Iterable[Curve], source: Source | None = None, notices: Sequence[str] = ()
-    ) -> "Dataset":
-        return Dataset(tuple(map(Entry, curves)), source, tuple(notices))
+    def of(curves: Iterable[Curve], source: Source | None = None) -> "Dataset":
+        return Dataset(tuple(map(Entry, curves)), source)
 
     @staticmethod
     def read(contents: "FileContents", source: Source) -> "Dataset":
         entries = tuple(map(Entry, contents.curves))
-        return Dataset(entries, source, contents.notices, contents.shrinkage, contents.account)
+        return Dataset(entries, source, contents.remarks, contents.shrinkage, contents.account)
 
 
 @dataclass(frozen=True)
@@ -85,8 +89,6 @@ class Project:
     member: Conditions = UNKNOWN
     """What forecasts and exports are for. Where it is silent, the tests' conditions hold."""
     title_block: TitleBlock = TitleBlock()
-    opening_notices: tuple[str, ...] = ()
-    """What had to change when it was opened. They are not saved."""
     cache: Cache = field(default_factory=Cache, repr=False)
     """Holds slow work through every edit, and is shared with the results. It is not saved."""
 
@@ -127,6 +129,16 @@ class Project:
     def shrinkage_tests(self) -> ShrinkageTests:
         """The measured shrinkage, with what the creep tests tell of its concrete."""
         return shrinkage_tests(self.shrinkage, self.curves, self.settings, self.cache)
+
+    @property
+    def remarks_on_files(self) -> tuple[Remark, ...]:
+        return gravest_first(remark for dataset in self.datasets for remark in dataset.remarks)
+
+    @property
+    def remarks_on_opening(self) -> tuple[Remark, ...]:
+        """What had to change when the project was opened. It then differs from its file."""
+        remarks = (remark for result in self.results for remark in result.fit_remarks)
+        return tuple(remark for remark in remarks if remark.code == REFITTED_ON_OPENING)
 
     def is_stale(self, result: FitResult) -> bool:
         """Whether the data or the settings have changed since it was fitted."""

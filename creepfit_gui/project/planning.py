@@ -1,79 +1,108 @@
 """The choices for a fit, as Python's keywords and the command line's flags give them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
 
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.options import Option, declare, options_of, refuse_unknown
 from creepfit_gui.fitting.fit import default_models
 from creepfit_gui.fitting.points import list_parameters, prepare
-from creepfit_gui.fitting.settings import Constraint, FitSettings, Target, effective_settings
+from creepfit_gui.fitting.settings import (
+    SETTING_OPTIONS,
+    TARGET_OPTIONS,
+    Constraint,
+    FitSettings,
+    Target,
+    effective_settings,
+)
 from creepfit_gui.models.declaration import TimeGrid
 from creepfit_gui.models.registry import find_model
 from creepfit_gui.project.document import Project
+from creepfit_gui.reading.option_kinds import Ends, by_name, parse_ends
 
-Ends = tuple[float | None, float | None]
-"""A range, with None for an open end."""
+
+def _typed_number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(f"'{text}' is not a number.") from None
+
+
+def _checked_ends(value: Any) -> Ends:
+    low, high = (None if end is None else float(end) for end in value)
+    return low, high
+
+
+_FOR_ONE_MODEL = "A name goes to every model that has it, and MODEL.NAME to that model alone."
 
 
 @dataclass(frozen=True, kw_only=True)
 class FitChoices:
-    """The docstring of `creepfit_gui.compare` says what each means."""
+    """All that a user chooses for a fit before its curves are known."""
 
     models: Sequence[str] | None = None
-    preset: str | None = None
-    weights: str = "auto"
-    robust: bool = False
-    binning: bool = True
-    fit_range: Ends = (None, None)
-    times: Sequence[float] = ()
-    time_range: Ends = (None, None)
-    per_decade: int | None = None
-    terms: int | None = None
-    tolerance: float | None = None
-    elastic: str = "series"
-    thermal: str = "activation"
-    fix: Mapping[str, float] | None = None
-    bounds: Mapping[str, Ends] | None = None
-    options: Mapping[str, str] | None = None
-    design_life: float = Target.design_life
-    design_ages: Sequence[float] = ()
+    settings: FitSettings = field(default_factory=FitSettings)
+    target: Target = field(default_factory=Target)
+    fix: Mapping[str, float] | None = declare(
+        "the values at which to hold parameters, in days and MPa",
+        by_name(_typed_number, float, "NAME=VALUE", '{"m": 0.1}'),
+        advice=_FOR_ONE_MODEL,
+    )
+    bounds: Mapping[str, Ends] | None = declare(
+        "the ranges of parameters",
+        by_name(
+            partial(parse_ends, parse_end=_typed_number),
+            _checked_ends,
+            "NAME=LOW:HIGH",
+            '{"q4": (0, 1e-5)}',
+        ),
+        advice=f"A bound frees a parameter that is held by default. {_FOR_ONE_MODEL}",
+        flag_name="bound",
+    )
+    options: Mapping[str, str] | None = declare(
+        "the models' own options",
+        by_name(str, str, "NAME=CHOICE", '{"mode": "predicted"}'),
+        advice=_FOR_ONE_MODEL,
+        flag_name="option",
+    )
+
+    @staticmethod
+    def of(models: Sequence[str] | None, given: Mapping[str, Any]) -> "FitChoices":
+        """The choices from values of FIT_OPTIONS, by their names."""
+        refuse_unknown(given, FIT_OPTIONS, "a setting of the fit")
+
+        def among(options: Mapping[str, Option]) -> dict[str, Any]:
+            return {name: known.checked(given.get(name)) for name, known in options.items()}
+
+        return FitChoices(
+            models=models,
+            settings=FitSettings(**among(SETTING_OPTIONS)),
+            target=Target(**among(TARGET_OPTIONS)),
+            **among(_BY_NAME),
+        )
 
     def plan(self, curves: Sequence[Curve]) -> Project:
         """The settings for these curves, as a project that has no data yet."""
-        settings, chosen = self._settings(), None
-        if self.models:
-            chosen = tuple(dict.fromkeys(find_model(id).id for id in self.models))
-        models = chosen or default_models(curves, settings)
-        return Project(
-            settings=assign(settings, curves, models, self._constraints(), self.options or {}),
-            target=Target(self.design_life, tuple(map(float, self.design_ages))),
-            models=chosen,
-        )
-
-    def _settings(self) -> FitSettings:
-        shortest, longest = self.time_range
-        return FitSettings(
-            weights=self.weights,
-            robust=self.robust,
-            binning=self.binning,
-            from_duration=self.fit_range[0],
-            to_duration=self.fit_range[1],
-            grid=TimeGrid(tuple(map(float, self.times)), shortest, longest, self.per_decade),
-            terms=self.terms,
-            tolerance=self.tolerance,
-            elastic=self.elastic,
-            temperature=self.thermal,
-            preset=self.preset,
-        )
+        chosen = tuple(dict.fromkeys(find_model(id).id for id in self.models or ())) or None
+        models = chosen or default_models(curves, self.settings)
+        settings = assign(self.settings, curves, models, self._constraints(), self.options or {})
+        return Project(settings=settings, target=self.target, models=chosen)
 
     def _constraints(self) -> dict[str, Constraint]:
         constraints = {}
         for name, (lower, upper) in (self.bounds or {}).items():
             constraints[name] = Constraint(lower=lower, upper=upper)
         for name, value in (self.fix or {}).items():
-            constraints[name] = Constraint(value=float(value))
+            constraints[name] = Constraint(value=value)
         return constraints
+
+
+_BY_NAME = options_of(FitChoices)
+FIT_OPTIONS = SETTING_OPTIONS | _BY_NAME | TARGET_OPTIONS
+"""Every option of `fit` and `compare`, and of the commands `fit` and `batch`."""
 
 
 # Constraints and options given by name, as the command line and the API take them.

@@ -18,6 +18,7 @@ from creepfit_gui.core.atomic_files import write_atomically
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.remarks import Remark, caution
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.settings import PRESETS, Target
 from creepfit_gui.models.registry import MODELS
@@ -29,12 +30,12 @@ from creepfit_gui.project.codec import (
     encode,
     refuse_unknown_fields,
 )
-from creepfit_gui.project.document import Project
+from creepfit_gui.project.document import REFITTED_ON_OPENING, Project
 from creepfit_gui.project.migrations import MIGRATIONS, with_corrected_temperature
 from creepfit_gui.version import __version__
 
 SUFFIX = ".creepfit"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _ENVELOPE = ("format", "version", "written_by", "units", "project")
 _INPUTS_OF_A_RESULT = ("curves", "shrinkage", "settings")
 """Those of a current result are the project's own, so they are not written twice."""
@@ -46,11 +47,8 @@ def is_project_path(path: str | os.PathLike[str]) -> bool:
 
 
 def to_bytes(project: Project) -> bytes:
-    body = encode(project, leave_out=("results", "opening_notices"))
-    body["results"] = [
-        {"stale": project.is_stale(result)} | encode(result, leave_out=_INPUTS_OF_A_RESULT)
-        for result in project.results
-    ]
+    body = encode(project, leave_out=("results",))
+    body["results"] = [_saved_result(project, result) for result in project.results]
     document = {
         "format": "creepfit",
         "version": FORMAT_VERSION,
@@ -59,6 +57,12 @@ def to_bytes(project: Project) -> bytes:
         "project": body,
     }
     return json.dumps(document, indent=1, allow_nan=False).encode("ascii") + b"\n"
+
+
+def _saved_result(project: Project, result: FitResult) -> dict[str, Any]:
+    lasting = tuple(remark for remark in result.fit_remarks if remark.code != REFITTED_ON_OPENING)
+    fields = encode(replace(result, fit_remarks=lasting), leave_out=_INPUTS_OF_A_RESULT)
+    return {"stale": project.is_stale(result), **fields}
 
 
 def from_bytes(content: bytes, name: str) -> Project:
@@ -112,6 +116,9 @@ def _migrated(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def _project(body: dict[str, Any]) -> Project:
+    preset = body.get("settings", {}).get("preset")
+    if isinstance(preset, str) and preset not in PRESETS:
+        raise Unknown(f"the preset '{preset[:40]}'")
     project: Project = decode(Project, {**body, "results": []}, "project")
     if "datasets" not in body:
         raise Mismatch("it has no data")
@@ -158,15 +165,17 @@ def save_project(project: Project, path: str | os.PathLike[str]) -> None:
     write_atomically(path, to_bytes(project))
 
 
-def save_with_backup(project: Project, path: str | os.PathLike[str]) -> Path | None:
-    """For saves that nobody confirms. Returns the copy made of a project with other data."""
-    path, backup = Path(path), None
+def save_with_backup(project: Project, path: str | os.PathLike[str]) -> list[Remark]:
+    """Save where nobody confirms it. A project with other data is copied first, with a remark."""
+    path, remarks = Path(path), []
     replaced = _project_to_replace(path)
     if replaced is not None and not _same_readings(replaced, project):
         backup = _free_backup_name(path)
         write_atomically(backup, _content(path))
+        text = f"{path.name} held other data, and is kept as {backup.name}."
+        remarks.append(caution("backup-made", text))
     write_atomically(path, to_bytes(project))
-    return backup
+    return remarks
 
 
 def _project_to_replace(path: Path) -> Project | None:
@@ -218,8 +227,6 @@ def refuse_unknown_model(id: object) -> None:
 def check_inputs(project: Project) -> None:
     for id in (*(project.models or ()), *project.settings.models):
         refuse_unknown_model(id)
-    if project.settings.preset and project.settings.preset not in PRESETS:
-        raise Unknown(f"the preset '{project.settings.preset[:40]}'")
     for entry in project.entries:
         _check_curve(entry.curve)
     for shrinkage in project.shrinkage:
@@ -267,7 +274,7 @@ def _check_curve(curve: Curve) -> None:
 
 
 def _check_target(target: Target) -> None:
-    _check_times([target.design_life, *target.ages], "the design life or a design age")
+    _check_times([target.design_life, *target.design_ages], "the design life or a design age")
 
 
 def _check_draws(result: FitResult) -> None:

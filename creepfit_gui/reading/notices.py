@@ -5,28 +5,32 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from creepfit_gui.core.remarks import Remark, Severity, gravest_first
+
 Rows = NDArray[np.intp]
 _OF_A_KIND = 4
 
 
 class Notices:
-    """Collects remarks. A workbook of many sheets shows only the first few of each kind."""
+    """Collects the remarks on a file. A workbook of many sheets shows only a few of each kind."""
 
     def __init__(self) -> None:
-        self._by_kind: dict[str, dict[str, None]] = {}
+        self._by_kind: dict[tuple[str, Severity], dict[str, None]] = {}
 
-    def add(self, kind: str, text: str) -> None:
-        self._by_kind.setdefault(kind, {})[text] = None
+    def add(self, kind: str, text: str, severity: Severity = Severity.CAUTION) -> None:
+        """`kind` is a plural, such as "zero readings". The remark's code is made from it."""
+        self._by_kind.setdefault((kind, severity), {})[text] = None
 
-    def texts(self) -> tuple[str, ...]:
-        shown: list[str] = []
-        for kind, texts in self._by_kind.items():
-            if len(texts) <= _OF_A_KIND + 1:
-                shown += texts
-            else:
-                shown += list(texts)[:_OF_A_KIND]
-                shown[-1] += f" (And {len(texts) - _OF_A_KIND} more notices on {kind}.)"
-        return tuple(shown)
+    def remarks(self) -> tuple[Remark, ...]:
+        found = []
+        for (kind, severity), texts in self._by_kind.items():
+            shown = list(texts)
+            if len(texts) > _OF_A_KIND + 1:
+                shown = shown[:_OF_A_KIND]
+                shown[-1] += f" (And {len(texts) - _OF_A_KIND} more remarks on {kind}.)"
+            code = "file-" + kind.replace(" ", "-")
+            found += [Remark(code, severity, text) for text in shown]
+        return gravest_first(found)
 
 
 def name_rows(rows: Rows | Sequence[int]) -> str:

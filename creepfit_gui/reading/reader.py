@@ -10,6 +10,7 @@ from creepfit_gui.core.conditions import CONDITIONS
 from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Remark
 from creepfit_gui.reading import limits
 from creepfit_gui.reading.account import Account
 from creepfit_gui.reading.accounting import account_of
@@ -45,7 +46,7 @@ _NOT_COMPUTED = (
 class FileContents:
     curves: tuple[Curve, ...]
     """Empty for a file of shrinkage alone."""
-    notices: tuple[str, ...]
+    remarks: tuple[Remark, ...]
     shrinkage: tuple[ShrinkageCurve, ...] = ()
     account: Account = field(default_factory=Account)
 
@@ -102,7 +103,7 @@ def _read(source: Source, notices: Notices, report: Progress) -> FileContents:
     stem = PurePath(source.name).stem
     contents = FileContents(
         tuple(map(_curve, curves, curve_names(curves, stem))),
-        notices.texts(),
+        notices.remarks(),
         tuple(
             map(_shrinkage, shrinkage, shrinkage_names(shrinkage, "companion" if curves else stem))
         ),

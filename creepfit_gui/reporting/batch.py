@@ -5,12 +5,16 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from creepfit_gui.assessment.recommendation import recommend
+from creepfit_gui.assessment.remarks import remarks_on
 from creepfit_gui.assessment.validation import validate
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.messages import for_window, joined
+from creepfit_gui.core.messages import joined
+from creepfit_gui.core.remarks import Remark, gravest_first, remark_texts
+from creepfit_gui.core.tables import Column, Table
 from creepfit_gui.fitting.fit import compare
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.project.document import Dataset, Project
@@ -18,7 +22,7 @@ from creepfit_gui.project.storage import SUFFIX, save_with_backup
 from creepfit_gui.reading.options import ReadOptions
 from creepfit_gui.reading.reader import read_source
 from creepfit_gui.reading.source import load_source
-from creepfit_gui.reporting.result_tables import COLUMNS, ResultTable
+from creepfit_gui.reporting.result_tables import MODEL_NAME, figure_columns
 from creepfit_gui.reporting.workers import Lost, in_processes
 
 Prepare = Callable[[Sequence[Curve]], Project]
@@ -39,7 +43,8 @@ class BatchOutcome:
     path: Path
     results: tuple[FitResult, ...] = ()
     recommended: str | None = None
-    notices: tuple[str, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+    """Those on the file. Each result has its own."""
     error: str | None = None
 
 
@@ -80,14 +85,14 @@ def _outcome(task: BatchTask) -> BatchOutcome:
     project = task.prepare(contents.curves).with_dataset(Dataset.read(contents, source))
     fits = compare(project.curves, project.compared, project.settings, shrinkage=project.shrinkage)
     results = [validate(fit, project.target) if task.validate else fit for fit in fits]
-    notices = contents.notices
-    if task.save_as and (kept := save_with_backup(project.with_results(results), task.save_as)):
-        notices += (f"{task.save_as.name} held other data, and is kept as {kept.name}.",)
+    remarks = list(contents.remarks)
+    if task.save_as:
+        remarks += save_with_backup(project.with_results(results), task.save_as)
     return BatchOutcome(
         task.path,
         results=tuple(replace(result, curves=()) for result in results),  # not to send them back
         recommended=recommend(results).model if task.validate else None,
-        notices=notices,
+        remarks=gravest_first(remarks),
     )
 
 
@@ -115,35 +120,43 @@ def run_batch(
     return [done[index] for index in range(len(tasks))]
 
 
-def summary_table(
-    outcomes: Sequence[BatchOutcome],
-    rounded: bool = False,
-    worded: Callable[[str], str] = for_window,
-) -> ResultTable:
-    """A row for each file and model. `worded` words the options that the remarks mention."""
-    validated = any(result.validation for outcome in outcomes for result in outcome.results)
-    columns = [
-        column
-        for column in COLUMNS
-        if not column.describes_model and (validated or not column.needs_validation)
-    ]
+class BatchRow(NamedTuple):
+    """One model's fit to one file; or the file alone, if it failed."""
+
+    outcome: BatchOutcome
+    result: FitResult | None
+
+
+def summary_table(outcomes: Sequence[BatchOutcome]) -> Table[BatchRow]:
+    """A row for each file and model."""
     names = Counter(outcome.path.name for outcome in outcomes)
-    table: ResultTable = [["File", *(column.heading for column in columns), "Remark"]]
-    for outcome in outcomes:
-        name = outcome.path.name if names[outcome.path.name] == 1 else str(outcome.path)
-        if outcome.error:
-            table.append([name, *[None] * len(columns), worded(outcome.error)])
-        for result in outcome.results:
-            cells = [column.text(result) if rounded else column.value(result) for column in columns]
-            table.append([name, *cells, worded(_remark(outcome, result))])
-    return table
+
+    def file_name(row: BatchRow) -> str:
+        path = row.outcome.path
+        return path.name if names[path.name] == 1 else str(path)
+
+    results = [result for outcome in outcomes for result in outcome.results]
+    of_results = map(_for_rows, [MODEL_NAME, *figure_columns(results)])
+    rows = [BatchRow(o, result) for o in outcomes for result in o.results or [None]]
+    return Table([Column("File", file_name), *of_results, Column("Remark", _remark)], rows)
 
 
-def _remark(outcome: BatchOutcome, result: FitResult) -> str:
-    """What concerns the whole file stands in its first row."""
+def _for_rows(column: Column[FitResult]) -> Column[Any]:
+    def value(row: Any) -> object:
+        return column.value(row.result) if row.result else None
+
+    return replace(column, value=value)
+
+
+def _remark(row: BatchRow) -> str:
+    """The row's last cell. What concerns the whole file stands in its first row."""
+    outcome, result = row
+    if result is None:
+        return outcome.error or ""
     sentences = [result.error] if result.error else []
+    sentences += [remark.labelled for remark in remarks_on(result) if remark.is_serious]
     if result.model == outcome.recommended:
         sentences.append("Recommended.")
     if result is outcome.results[0]:
-        sentences += outcome.notices
+        sentences += remark_texts(outcome.remarks)
     return joined(" ", sentences)

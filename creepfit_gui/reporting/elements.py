@@ -3,15 +3,14 @@
 Text is plain, whoever wrote it, unless it is `Markup`. It may be a `Message`.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
 from creepfit_gui.charts.drawing import Drawing
+from creepfit_gui.core.remarks import Remark
+from creepfit_gui.core.tables import RowStyle
 from creepfit_gui.fitting.result import FitResult
-from creepfit_gui.reporting.result_tables import ResultTable, cell_text, numeric_columns
-
-RowStyle = Literal["plain", "strong", "faint"]
 
 
 class Markup(str):
@@ -55,15 +54,15 @@ class Bullets:
 
 
 @dataclass(frozen=True)
-class Row:
+class PrintedRow:
     cells: tuple[str, ...]
-    style: RowStyle = "plain"
+    style: RowStyle = RowStyle.PLAIN
 
 
 @dataclass(frozen=True)
-class Table:
+class PrintedTable:
     headings: tuple[str, ...]
-    items: tuple[Row, ...]
+    items: tuple[PrintedRow, ...]
     to_the_right: tuple[bool, ...]
 
 
@@ -100,7 +99,15 @@ class Signatures:
 
 
 Text = (
-    Title | SectionHeading | AnswerBox | Paragraph | Facts | Bullets | Table | Listing | Signatures
+    Title
+    | SectionHeading
+    | AnswerBox
+    | Paragraph
+    | Facts
+    | Bullets
+    | PrintedTable
+    | Listing
+    | Signatures
 )
 Element = Text | Plot | ModelSketch
 
@@ -113,13 +120,8 @@ class Report:
     """What an engineer signs."""
     body: tuple[Element, ...]
     """The evidence, from a new page on."""
-
-
-def table_of(cells: ResultTable, styles: Mapping[int, RowStyle] | None = None) -> Table:
-    """Columns of numbers stand to the right. `styles` counts the rows under the headings from 0."""
-    texts = [[cell_text(cell) for cell in row] for row in cells]
-    rows = [Row(tuple(row), (styles or {}).get(k, "plain")) for k, row in enumerate(texts[1:])]
-    return Table(tuple(texts[0]), tuple(rows), tuple(numeric_columns(texts)))
+    warnings: tuple[Remark, ...] = ()
+    """Those that the first page lists."""
 
 
 def bullets_of(items: Iterable[str]) -> list[Text]:

@@ -7,6 +7,7 @@ from itertools import zip_longest
 
 import numpy as np
 
+from creepfit_gui.assessment.remarks import remarks_on
 from creepfit_gui.charts.compare import compare_drawing, holdout_drawing
 from creepfit_gui.charts.curves import curves_drawing
 from creepfit_gui.charts.parameters import (
@@ -21,16 +22,17 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import shared_conditions
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.labels import choice_label, field_label
-from creepfit_gui.core.messages import for_window, joined
+from creepfit_gui.core.messages import joined
+from creepfit_gui.core.options import choice_label, for_window
+from creepfit_gui.core.tables import Column, RowStyle, Table, digits
 from creepfit_gui.core.wording import listed, percent
 from creepfit_gui.export.registry import FORMATS
 from creepfit_gui.fitting.result import FitResult, State
 from creepfit_gui.fitting.settings import Constraint, FitSettings
 from creepfit_gui.models.registry import find_model
-from creepfit_gui.project.document import Dataset
+from creepfit_gui.project.document import Dataset, Entry
 from creepfit_gui.reading.account import TableAccount
-from creepfit_gui.reading.option_table import format_option, reading_options
+from creepfit_gui.reading.options import reading_options
 from creepfit_gui.reading.source import Source
 from creepfit_gui.reporting.context import ReportContext
 from creepfit_gui.reporting.elements import (
@@ -41,22 +43,19 @@ from creepfit_gui.reporting.elements import (
     ModelSketch,
     Paragraph,
     Plot,
-    Row,
-    RowStyle,
+    PrintedRow,
+    PrintedTable,
     SectionHeading,
-    Table,
     Text,
     bullets_of,
-    table_of,
 )
-from creepfit_gui.reporting.markup import with_aside
+from creepfit_gui.reporting.markup import printed_table, with_aside
 from creepfit_gui.reporting.result_tables import (
-    COLUMNS,
-    VERDICT,
-    ResultTable,
-    cell_text,
-    correlation_remark,
-    verdict_text,
+    HELD_OUT,
+    MODEL_NAME,
+    OF_THE_FIT,
+    account_table,
+    verdict_column,
 )
 
 # Why the answer can be trusted: the fit to the tests, and how the model was chosen.
@@ -78,30 +77,33 @@ def fit_section(context: ReportContext) -> list[Element]:
     return elements
 
 
-def _curve_table(context: ReportContext) -> Table:
-    """Only with the columns that say something about these curves."""
-    entries, errors = context.project.entries, dict(context.result.curve_errors)
-    curves = [entry.curve for entry in entries]
-    columns: dict[str, list[str]] = {"Curve": [curve.name for curve in curves]}
-    columns["Test"] = list(map(_kind_of_test, curves))
-    if any(curve.age for curve in curves):
-        columns["Loaded at [d]"] = [cell_text(curve.age) for curve in curves]
-    shared = shared_conditions([curve.conditions for curve in curves])
-    own = [curve.conditions.without(*shared).describe() for curve in curves]
-    if any(own):
-        columns["Conditions"] = own
-    columns[f"Duration [{context.view.display.time_unit}]"] = [
-        _span(context.view, curve) for curve in curves
+def _curve_table(context: ReportContext) -> PrintedTable:
+    """The tests, with only the columns that say something about them."""
+    view, entries = context.view, context.project.entries
+    errors = dict(context.result.curve_errors)
+    shared = shared_conditions([entry.curve.conditions for entry in entries])
+
+    def left_out(entry: Entry) -> int | None:
+        count = int(entry.curve.excluded.sum()) if entry.used else entry.curve.duration.size
+        return count or None
+
+    columns: list[Column[Entry]] = [
+        Column("Curve", lambda e: e.curve.name),
+        Column("Test", lambda e: _kind_of_test(e.curve)),
+        Column("Loaded at", lambda e: e.curve.age, unit="d", is_optional=True),
+        Column(
+            "Conditions", lambda e: e.curve.conditions.without(*shared).describe(), is_optional=True
+        ),
+        Column("Duration", lambda e: _span(view, e.curve), unit=view.display.time_unit),
+        Column("Readings", lambda e: e.curve.duration.size),
+        Column("Left out", left_out, is_optional=True),
     ]
-    columns["Readings"] = [str(curve.duration.size) for curve in curves]
-    left_out = [int(e.curve.excluded.sum()) if e.used else e.curve.duration.size for e in entries]
-    if any(left_out):
-        columns["Left out"] = list(map(str, left_out))
-    if any(curve.weight != 1 for curve in curves):
-        columns["Weight"] = [f"{curve.weight:g}" for curve in curves]
-    columns["RMS error"] = [percent(errors.get(curve.name)) for curve in curves]
-    table: ResultTable = [list(columns), *map(list, zip(*columns.values(), strict=True))]
-    return table_of(table, {k: "faint" for k, entry in enumerate(entries) if not entry.used})
+    if any(entry.curve.weight != 1 for entry in entries):
+        columns.append(Column("Weight", lambda e: e.curve.weight))
+    columns.append(Column("RMS error", lambda e: percent(errors.get(e.curve.name))))
+    return printed_table(
+        Table(columns, entries, lambda e: RowStyle.PLAIN if e.used else RowStyle.FAINT)
+    )
 
 
 def _kind_of_test(curve: Curve) -> str:
@@ -111,7 +113,7 @@ def _kind_of_test(curve: Curve) -> str:
 
 
 def _span(view: View, curve: Curve) -> str:
-    first, last = (cell_text(float(f"{view.instant(x):.4g}")) for x in curve.duration[[0, -1]])
+    first, last = (digits(5)(float(f"{view.instant(x):.4g}")) for x in curve.duration[[0, -1]])
     return f"{first} to {last}"
 
 
@@ -125,7 +127,7 @@ def choice_section(context: ReportContext) -> list[Element]:
         _comparison(context),
         Paragraph(
             "N counts the fitted parameters. RMS is relative to the readings, and RMS creep to "
-            "their creep part. Last decade and Other age are the errors on readings that a refit "
+            "their creep part. Later times and Other age are the errors on readings that a refit "
             "did not see. The model of this report is in bold.",
             "note",
         ),
@@ -144,24 +146,20 @@ def choice_section(context: ReportContext) -> list[Element]:
     return elements
 
 
-def _comparison(context: ReportContext) -> Table:
+def _comparison(context: ReportContext) -> PrintedTable:
     """The closest fit comes first. Models that give the same curve have one row."""
     left_out = {model for _first, *others in context.recommendation.same_curves for model in others}
     left_out.discard(context.result.model)
     results = context.project.current_results()
     fitted = [result for result in results if not result.error and result.model not in left_out]
     fitted.sort(key=lambda result: (result.law.elastic_only, result.rel_rms))
-    columns = [
-        column
-        for column in COLUMNS[:-1]
-        if not column.describes_model and any(column.value(r) is not None for r in fitted)
-    ]
-    table: ResultTable = [[*(_in_two_lines(column.heading) for column in columns), VERDICT]]
-    for result in fitted:
-        verdict = verdict_text(result, context.recommendation)
-        table.append([*(column.text(result) for column in columns), verdict])
-    styles: dict[int, RowStyle] = {fitted.index(context.result): "strong"}
-    return table_of(table, styles)
+    figures = [replace(column, is_optional=True) for column in (*OF_THE_FIT, *HELD_OUT)]
+    table = Table(
+        [MODEL_NAME, *figures, verdict_column(context.recommendation)],
+        fitted,
+        lambda result: RowStyle.STRONG if result.model == context.result.model else RowStyle.PLAIN,
+    )
+    return printed_table(table, _in_two_lines)
 
 
 def _in_two_lines(heading: str) -> str:
@@ -206,11 +204,12 @@ def model_section(context: ReportContext) -> list[Element]:
     for block in blocks:
         if block.rows:
             elements += _parameter_table(block)
-    return elements + bullets_of([*_left_open(result), *filter(None, [correlation_remark(result)])])
+    how_fitted = [remark.text for remark in remarks_on(result) if not remark.is_warning]
+    return elements + bullets_of([*_left_open(result), *how_fitted])
 
 
 def _parameter_table(block: ParameterGroup) -> list[Element]:
-    rows = [Row(tuple(map(_cell, row))) for row in block.rows]
+    rows = [PrintedRow(tuple(map(_cell, row))) for row in block.rows]
     first_row = block.rows[0]
     headings = [*block.headings, *[""] * len(first_row)][: len(first_row)]
     elements: list[Element] = []
@@ -220,17 +219,17 @@ def _parameter_table(block: ParameterGroup) -> list[Element]:
     else:
         headings[0] = block.title
     to_the_right = tuple(entry.is_number for entry in first_row)
-    table = Table(tuple(map(Markup, headings)), tuple(rows), to_the_right)
+    table = PrintedTable(tuple(map(Markup, headings)), tuple(rows), to_the_right)
     is_long_and_narrow = len(rows) > _LONG and len(headings) <= _NARROW and to_the_right[0]
     return [*elements, _side_by_side(table) if is_long_and_narrow else table]
 
 
-def _side_by_side(table: Table) -> Table:
+def _side_by_side(table: PrintedTable) -> PrintedTable:
     """Its second half to the right of its first."""
-    half, blank = math.ceil(len(table.items) / 2), Row(("",) * len(table.headings))
+    half, blank = math.ceil(len(table.items) / 2), PrintedRow(("",) * len(table.headings))
     pairs = zip_longest(table.items[:half], table.items[half:], fillvalue=blank)
-    rows = tuple(Row(left.cells + right.cells) for left, right in pairs)
-    return Table(2 * table.headings, rows, 2 * table.to_the_right)
+    rows = tuple(PrintedRow(left.cells + right.cells) for left, right in pairs)
+    return PrintedTable(2 * table.headings, rows, 2 * table.to_the_right)
 
 
 def _cell(entry: ParameterCell) -> Markup:
@@ -323,7 +322,9 @@ def file_account(dataset: Dataset) -> list[Text]:
         if len(tables) > 1:
             elements.append(Paragraph(f"Readings {'; '.join(map(_place, alike))}:", "note"))
         elements += _columns_and_arithmetic(alike)
-    elements += bullets_of(without_file_name(notice, source.name) for notice in dataset.notices)
+    elements += bullets_of(
+        without_file_name(remark.text, source.name) for remark in dataset.remarks
+    )
     checksum = sha256(source.content).hexdigest()[:_DIGITS_OF_CHECKSUM]
     elements.append(Paragraph(f"{_choices(source)}Its SHA-256 starts with {checksum}.", "note"))
     return elements
@@ -359,13 +360,7 @@ def _columns_and_arithmetic(alike: list[TableAccount]) -> list[Text]:
     elements: list[Text] = []
     if table.format:
         elements.append(Paragraph(f"Format: {table.format}.", "note"))
-    rows: ResultTable = [["Column", "Role", "Unit", "Why"]]
-    rows += [
-        [f"{c.number}: {c.heading}".rstrip(": "), c.role_label, c.unit, c.reason]
-        for c in table.columns
-    ]
-    unused: dict[int, RowStyle] = {k: "faint" for k, c in enumerate(table.columns) if not c.is_used}
-    elements.append(table_of(rows, unused))
+    elements.append(printed_table(account_table(table)))
     arithmetic = dict.fromkeys(line for other in alike for line in other.arithmetic)
     return [*elements, Paragraph("\n".join(arithmetic))] if arithmetic else elements
 
@@ -374,27 +369,28 @@ def _choices(source: Source) -> str:
     """In the words and units of the import dialog."""
     given = []
     for name in source.options.to_json():
-        text = choice_label(name, format_option(name, source.options.get(name)))
-        unit = reading_options()[name].unit
-        given.append(f"{field_label(name)}{f' [{unit}]' if unit else ''}: {text}")
+        known = reading_options()[name]
+        text = choice_label(name, known.field_text(source.options.get(name)))
+        given.append(f"{known.title_with_unit}: {text}")
     return f"Chosen on import: {'; '.join(given)}. " if given else ""
 
 
 def settings_section(context: ReportContext) -> list[Element]:
     project, chosen = context.project, context.project.settings
-    longest = "the end" if chosen.to_duration is None else f"{chosen.to_duration:g} d"
+    first, last = chosen.fit_range
+    longest = "the end" if last is None else f"{last:g} d"
     loss = "robust (Cauchy)" if chosen.robust else "least squares"
     binning = "averaged in bins" if chosen.binning else "fitted reading by reading"
     facts = [
         ("Method", f"{loss}, with {chosen.weights} weights; dense records are {binning}"),
-        ("Durations", f"from {chosen.from_duration or 0:g} d to {longest}"),
+        ("Durations", f"from {first or 0:g} d to {longest}"),
     ]
     if chosen.preset:
         facts.append(("Preset", f"{chosen.preset}, which sets the times and the elastic part"))
     else:
         facts += [("Chain times", _chain_times(chosen)), ("Elastic part", chosen.elastic)]
     if len(context.result.coverage.temperatures) > 1:
-        facts.append(("Temperature", chosen.temperature))
+        facts.append(("Temperature", chosen.thermal))
     for id in project.compared:
         own = chosen.of_model(id)
         choices = [f"{name} = {choice}" for name, choice in own.options.items()]
@@ -414,7 +410,7 @@ def _chain_times(settings: FitSettings) -> str:
         return ", ".join(f"{time:g}" for time in grid.times) + " d"
     shortest = f"{grid.shortest:g} d" if grid.shortest else "the shortest duration"
     longest = f"{grid.longest:g} d" if grid.longest else "the longest"
-    return f"{grid.per_decade or 1} per decade, from {shortest} to {longest}"
+    return f"{grid.per_decade or 1} for each factor of ten, from {shortest} to {longest}"
 
 
 def _constraint(name: str, limits: Constraint) -> str:

@@ -5,7 +5,8 @@ import re
 from collections.abc import Callable, Iterable
 from html import escape
 
-from creepfit_gui.core.messages import for_window
+from creepfit_gui.core.options import for_window
+from creepfit_gui.core.tables import Column, Item, Table
 from creepfit_gui.reporting.elements import (
     AnswerBox,
     Bullets,
@@ -16,11 +17,11 @@ from creepfit_gui.reporting.elements import (
     ModelSketch,
     Paragraph,
     Plot,
+    PrintedRow,
+    PrintedTable,
     Report,
-    Row,
     SectionHeading,
     Signatures,
-    Table,
     Text,
     Title,
 )
@@ -80,7 +81,7 @@ def html_of(element: Text) -> str:
             return _table(_fact(label, text) for label, text in items)
         case Bullets(items):
             return f"<ul>{''.join(f'<li>{_inline(item)}</li>' for item in items)}</ul>"
-        case Table():
+        case PrintedTable():
             return _ruled_table(element)
         case Listing(items):
             return "<pre>" + escape("\n".join(items)) + "</pre>"
@@ -112,8 +113,8 @@ def _fact(label: str, text: str) -> str:
     )
 
 
-def _ruled_table(table: Table) -> str:
-    def cells(tag: str, row: Row) -> str:
+def _ruled_table(table: PrintedTable) -> str:
+    def cells(tag: str, row: PrintedRow) -> str:
         parts = []
         for place, text in enumerate(row.cells):
             is_right = table.to_the_right[place]
@@ -132,7 +133,7 @@ def _ruled_table(table: Table) -> str:
     for place, heading in enumerate(headings):
         if any(_longest_line(row.cells[place]) > _UNBROKEN for row in table.items):
             headings[place] = Markup(_inline(heading) + _ROOM_TO_WRAP)
-    head = f"<thead><tr>{cells('th', Row(tuple(headings)))}</tr></thead>"
+    head = f"<thead><tr>{cells('th', PrintedRow(tuple(headings)))}</tr></thead>"
     return _table((cells("td", row) for row in table.items), head)
 
 
@@ -180,3 +181,21 @@ def web_page(
     for section in (report.front, report.body):
         lines += ["<section>", *map(shown, section), "</section>"]
     return "\n".join([*lines, "</main></body></html>", ""])
+
+
+def printed_table(table: Table[Item], heading: Callable[[str], str] = str) -> PrintedTable:
+    """A table as the report sets it, with each interval under its value.
+
+    `heading` may put line breaks into the headings.
+    """
+
+    def cell(column: Column[Item], item: Item) -> str:
+        text, interval = column.text_to_read(item)
+        return with_aside(text, interval, separator="<br>") if interval else text
+
+    columns = table.shown_columns
+    return PrintedTable(
+        tuple(heading(column.heading_to_read) for column in columns),
+        tuple(PrintedRow(tuple(cell(c, i) for c in columns), table.style(i)) for i in table.items),
+        tuple(map(table.is_numeric, columns)),
+    )

@@ -16,8 +16,8 @@ from creepfit_gui.reporting.elements import (
     Listing,
     Paragraph,
     Plot,
+    PrintedTable,
     SectionHeading,
-    Table,
     Text,
 )
 
@@ -71,7 +71,7 @@ class _ReportPage:
     def least_height(self, element: Piece) -> float:
         if isinstance(element, Plot):
             return element.least + self._measure(caption_of(element))
-        if isinstance(element, Table | Listing) and len(element.items) > _MOST_ITEMS:
+        if isinstance(element, PrintedTable | Listing) and len(element.items) > _MOST_ITEMS:
             return float("inf")
         return self._measure(element)
 
@@ -155,7 +155,7 @@ def _cut_to_fit(element: Text, page: _ReportPage) -> tuple[Text, Text] | None:
 
 
 def _places_to_cut(element: Text, anywhere: bool) -> Sequence[int]:
-    if isinstance(element, Facts | Bullets | Table | Listing):
+    if isinstance(element, Facts | Bullets | PrintedTable | Listing):
         fewest = 1 if anywhere or isinstance(element, Facts | Bullets) else _FEWEST_ROWS
         return range(fewest, min(len(element.items) - fewest, _MOST_ITEMS) + 1)
     if isinstance(element, Paragraph) and element.style == "plain" and type(element.text) is str:
@@ -166,7 +166,7 @@ def _places_to_cut(element: Text, anywhere: bool) -> Sequence[int]:
 def _cut(element: Text, at: int) -> tuple[Text, Text]:
     if isinstance(element, Paragraph):
         return Paragraph(element.text[:at].rstrip()), Paragraph(element.text[at:])
-    assert isinstance(element, Facts | Bullets | Table | Listing)
+    assert isinstance(element, Facts | Bullets | PrintedTable | Listing)
     head, tail = element.items[:at], element.items[at:]
     return replace(element, items=head), replace(element, items=tail)  # type: ignore[arg-type]
 

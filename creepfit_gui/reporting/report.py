@@ -7,17 +7,16 @@ from datetime import date
 from itertools import count
 
 from creepfit_gui.assessment.design_values import DesignRow, DesignValues
-from creepfit_gui.assessment.recommendation import POOR
+from creepfit_gui.assessment.remarks import remarks_on
 from creepfit_gui.assessment.shrinkage import shrinkage_table
 from creepfit_gui.charts.answer import answer
 from creepfit_gui.charts.forecast import Extras, forecast_drawing
-from creepfit_gui.charts.numbers import interval_text, rounded
 from creepfit_gui.charts.shrinkage import shrinkage_drawing, shrinkage_sentence
 from creepfit_gui.charts.view import View
 from creepfit_gui.core.conditions import CONDITIONS, shared_conditions
-from creepfit_gui.core.statistics import Estimate
+from creepfit_gui.core.remarks import Remark, caution, warnings_among
+from creepfit_gui.core.tables import RowStyle, Table
 from creepfit_gui.core.wording import counted, duration_text, listed, percent
-from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.models.registry import find_model
 from creepfit_gui.project.document import Project
 from creepfit_gui.reporting.context import Progress, ReportContext, ReportRequest, report_context
@@ -27,14 +26,12 @@ from creepfit_gui.reporting.elements import (
     Facts,
     Paragraph,
     Plot,
+    PrintedTable,
     Report,
-    Row,
     SectionHeading,
     Signatures,
-    Table,
     Title,
     bullets_of,
-    table_of,
 )
 from creepfit_gui.reporting.evidence import (
     choice_section,
@@ -45,8 +42,8 @@ from creepfit_gui.reporting.evidence import (
     settings_section,
     solver_section,
 )
-from creepfit_gui.reporting.markup import with_aside
-from creepfit_gui.reporting.result_tables import design_columns, fit_cautions
+from creepfit_gui.reporting.markup import printed_table
+from creepfit_gui.reporting.result_tables import design_table
 from creepfit_gui.version import __version__
 
 
@@ -54,7 +51,7 @@ def compose_report(project: Project, request: ReportRequest, progress: Progress)
     """The answer comes first, the evidence next, and what it takes to repeat the work last."""
     context = report_context(project, request, progress)
     title = project.title_block.title or request.name
-    first_page = front_page(context, title)
+    first_page, warnings = front_page(context, title)
     body = [
         *fit_section(context),
         *other_ages(context),
@@ -76,7 +73,7 @@ def compose_report(project: Project, request: ReportRequest, progress: Progress)
             for e in drawn
         )
 
-    return Report(title, project.title_block.author, numbered(first_page), numbered(body))
+    return Report(title, project.title_block.author, numbered(first_page), numbered(body), warnings)
 
 
 # The page that an engineer signs: the material, the forecast, design values and cautions.
@@ -85,24 +82,26 @@ _MOST_NAMED = 4
 """Of more ages or climates, only the range or the number is given."""
 
 
-def front_page(context: ReportContext, title: str) -> list[Element]:
+def front_page(context: ReportContext, title: str) -> tuple[list[Element], tuple[Remark, ...]]:
+    """The page's elements, and the warnings that stand among them."""
     written = context.project.title_block
     byline = [written.author, date.today().isoformat(), f"creepfit {__version__}"]
     elements: list[Element] = [Title(title, " · ".join(filter(None, byline)))]
-    of_the_answer: Sequence[str]
+    of_the_answer: Sequence[Remark]
     if context.model.elastic_only:
         elements.append(_facts(context))
-        of_the_answer = ["This model describes the modulus at loading, and no creep."]
+        of_the_answer = [caution("no-creep", "This model describes the modulus at loading only.")]
     else:
         short = answer(context.view, context.tick)
         elements += [AnswerBox(short.text), _facts(context), _forecast(context)]
         elements += _design_section(context)
-        of_the_answer = short.cautions
-    cautions = bullets_of(_cautions(context, of_the_answer))
+        of_the_answer = short.remarks
+    warnings = _warnings(context, of_the_answer)
+    cautions = bullets_of(remark.labelled for remark in warnings)
     elements += [Paragraph("Cautions", "lead-in"), *(cautions or [Paragraph("None.")])]
     if written.remarks:
         elements += [Paragraph("Remarks", "lead-in"), Paragraph(written.remarks)]
-    return [*elements, Signatures(written.author)]
+    return [*elements, Signatures(written.author)], warnings
 
 
 def _facts(context: ReportContext) -> Facts:
@@ -183,45 +182,35 @@ def _forecast(context: ReportContext) -> Plot:
     return Plot(drawing, "The forecast with its 90 % band, beside the tests.", least=200, most=480)
 
 
-def _cautions(context: ReportContext, of_the_answer: Sequence[str]) -> list[str]:
-    """Whatever could make the numbers above wrong, the gravest first."""
-    found = [*_not_measured(context), *_not_recommended(context), *_poor(context.result)]
+def _warnings(context: ReportContext, of_the_answer: Sequence[Remark]) -> tuple[Remark, ...]:
+    """Whatever could make the numbers on the first page wrong, the gravest first."""
+    found = [*_not_measured(context), *_not_recommended(context)]
     if isinstance(context.design, DesignValues):
-        found += context.design.cautions
-    found += [*of_the_answer, *fit_cautions(context.result)]
-    if notices := sum(len(dataset.notices) for dataset in context.project.datasets):
-        found.append(f"“How the data were read” has {counted(notices, 'notice')} on the files.")
-    return found
+        found += context.design.remarks
+    found += [*of_the_answer, *remarks_on(context.result)]
+    if count := len(warnings_among(context.project.remarks_on_files)):
+        text = f"“How the data were read” has {counted(count, 'caution')} on the files."
+        found.append(caution("cautions-on-files", text))
+    return warnings_among(found)
 
 
-def _not_measured(context: ReportContext) -> list[str]:
+def _not_measured(context: ReportContext) -> list[Remark]:
     sources = [dataset.source for dataset in context.project.datasets if dataset.source]
     names = [s.name for s in sources if re.search(r"(?i)\bnot measured", opening_comment(s))]
-    return [f"The readings in {listed(names)} are not measured."] if names else []
+    text = f"The readings in {listed(names)} are not measured."
+    return [caution("not-measured", text)] if names else []
 
 
-def _poor(result: FitResult) -> list[str]:
-    if (result.rel_rms or 0.0) > POOR:
-        return [
-            f"The fit is poor, at {percent(result.rel_rms)}. Check that the curves are of one "
-            "material, and that each has its own conditions."
-        ]
-    if (result.holdout_time or 0.0) > POOR:
-        missed = percent(result.holdout_time)
-        return [f"Refitted without the tests' last decade, the model missed it by {missed}."]
-    return []
-
-
-def _not_recommended(context: ReportContext) -> list[str]:
+def _not_recommended(context: ReportContext) -> list[Remark]:
     advice, model = context.recommendation, context.result.model
-    if advice.model is None:
-        return [advice.reason]
     if advice.model == model:
         return []
-    verdict = f" ({advice.verdicts[model]})" if model in advice.verdicts else ""
-    return [
-        f"This model is not the recommended one{verdict}. That is {find_model(advice.model).name}."
-    ]
+    text = advice.reason
+    if advice.model is not None:
+        verdict = f" ({advice.verdicts[model]})" if model in advice.verdicts else ""
+        other = find_model(advice.model).name
+        text = f"This model is not the recommended one{verdict}. That is {other}."
+    return [caution("not-recommended", text)]
 
 
 # The member in numbers: its design values and its shrinkage.
@@ -233,7 +222,7 @@ def _design_section(context: ReportContext) -> list[Element]:
     if not isinstance(values, DesignValues):
         return [Paragraph("Design values", "lead-in"), Paragraph("There are none. " + values)]
     loaded = f" for loading at {view.age:.4g} d" if view.age else ""
-    meanings = "; ".join(f"{c.symbol} is {c.meaning}" for c in design_columns(values)[-3:])
+    meanings = "; ".join(f"{c.title} is {c.meaning}" for c in design_table(values).columns[-3:])
     return [
         Paragraph(f"Design values{loaded}, with their 90 % intervals", "lead-in"),
         _design_table(view, values, [row for row in values.rows if row.age == view.age]),
@@ -254,31 +243,16 @@ def other_ages(context: ReportContext) -> list[Element]:
     ]
 
 
-def _design_table(view: View, values: DesignValues, rows: Sequence[DesignRow]) -> Table:
-    """The row of the design life stands out."""
-    columns, life = design_columns(values), view.project.target.design_life
+def _design_table(view: View, values: DesignValues, rows: Sequence[DesignRow]) -> PrintedTable:
+    """These rows, with that of the design life in bold. The member's own age needs no column."""
+    table, life = design_table(values, view.unit), view.project.target.design_life
     names_age = any(row.age != view.age for row in rows)
-    headings = [
-        "Under load",
-        *(column.heading(view.unit).replace(" [", "\n[") for column in columns),
-    ]
-    lines = []
-    for row in rows:
-        cells = [duration_text(row.duration)]
-        cells += [_with_interval(column.shown(row, view.unit)) for column in columns]
-        if names_age:
-            cells.insert(0, f"{row.age:.4g} d")
-        lines.append(Row(tuple(cells), "strong" if row.duration == life else "plain"))
-    if names_age:
-        headings.insert(0, "Loaded at")
-    to_the_right = [False] * (len(headings) - len(columns)) + [True] * len(columns)
-    return Table(tuple(headings), tuple(lines), tuple(to_the_right))
-
-
-def _with_interval(estimate: Estimate | None) -> str:
-    if estimate is None:
-        return "–"
-    return with_aside(rounded(estimate.value), interval_text(estimate), separator="<br>")
+    shown = Table(
+        table.columns if names_age else table.columns[1:],
+        rows,
+        lambda row: RowStyle.STRONG if row.duration == life else RowStyle.PLAIN,
+    )
+    return printed_table(shown, lambda heading: heading.replace(" [", "\n["))
 
 
 def shrinkage_section(context: ReportContext) -> list[Element]:
@@ -289,7 +263,7 @@ def shrinkage_section(context: ReportContext) -> list[Element]:
     elements: list[Element] = [
         SectionHeading("Shrinkage"),
         Paragraph(f"{shrinkage_sentence(member, life)} The law is {member.name}, {basis}."),
-        table_of([list(row) for row in shrinkage_table(member, life)]),
+        printed_table(shrinkage_table(member, life)),
         Paragraph(
             "The factors × scale a law's own prediction. Half-time and Member are for the member, "
             "after the design life; Unfitted is what the law predicts without the tests. "

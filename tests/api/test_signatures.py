@@ -10,7 +10,7 @@ import creepfit_gui as creepfit
 from creepfit_gui.core.conditions import CONDITIONS
 from creepfit_gui.export.options import ExportOptions
 from creepfit_gui.project.planning import FitChoices
-from creepfit_gui.reading.option_table import reading_options
+from creepfit_gui.reading.options import reading_options
 
 PUBLIC = [name for name in creepfit.__all__ if name not in ("InputError", "__version__")]
 

@@ -12,6 +12,7 @@ from creepfit_gui.assessment.design_values import (
 )
 from creepfit_gui.core.conditions import Conditions
 from tests.examples import b3, curves_of, material
+from tests.remarks import codes, text_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -66,7 +67,7 @@ def test_the_eurocode_s_own_creep_coefficient_is_recovered(ages):
     assert found.rows[0].creep_coefficient.value == approx(phi(500), rel=3e-3)
     assert found.reference_modulus == approx(34650, rel=2e-3)
     assert "Eurocode" in found.definition
-    assert any("carried from 7 d" in caution for caution in found.cautions) == (len(ages) == 1)
+    assert ("carried-modulus" in codes(found.remarks)) == (len(ages) == 1)
 
 
 @pytest.mark.parametrize("id", ["forecast", "summation", "maxwell-chain"])
@@ -90,7 +91,7 @@ def test_a_drying_member_of_sealed_tests_creeps_more_with_a_wider_interval():
     drying = design_values(result, [28], [500], Conditions(humidity=0.5, size=150))
     basic, total = (found.rows[0].creep_coefficient for found in (sealed, drying))
     assert total.value > basic.high and total.high - total.low > 3 * (basic.high - basic.low)
-    assert not sealed.cautions and "No test was drying" in " ".join(drying.cautions)
+    assert not sealed.remarks and "untested-exposure" in codes(drying.remarks)
 
 
 def test_the_modulus_at_each_age_is_known_where_its_terms_are_not():
@@ -105,7 +106,7 @@ def test_a_late_first_reading_leaves_the_modulus_open_and_says_so():
     found = design_values(fit(curves_of(b3(), (28.0,), X[8:]), "kelvin-chain"), [28], [100])
     _, low, high = found.rows[0].modulus
     assert low < 1 / b3().compliance(0.01, 28) < high and high > 1.15 * low
-    assert "first reading was taken 24 h after loading" in " ".join(found.cautions)
+    assert "24 h" in text_of(found.remarks, "late-first-reading")
 
 
 def test_nothing_has_crept_at_the_moment_of_loading():
@@ -145,4 +146,4 @@ def test_the_eurocode_s_prediction_has_the_eurocode_s_own_modulus_and_phi():
 def test_a_calibrated_code_s_own_modulus_is_named_beside_ours():
     calibrated = fit(curves_of(b3(), [28.0], conditions=Conditions(strength=38)), "ec2-2004")
     own = 22e3 * 3.8**0.3 / calibrated.parameters["k_e"]
-    assert any(f"{own:.0f} MPa" in text for text in design_values(calibrated, [28], 100).cautions)
+    assert f"{own:.0f} MPa" in text_of(design_values(calibrated, [28], 100).remarks, "code-modulus")

@@ -9,6 +9,7 @@ from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.fitting.result import Check, Coverage, FitResult
 from creepfit_gui.fitting.settings import Target
 from tests.examples import b3, curves_of, material
+from tests.remarks import warns
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -67,7 +68,7 @@ def test_steady_flow_is_flagged_where_it_has_added_a_tenth_beyond_the_tests():
     # f (x − 100) = 0.1 (a0 + a1 + f x) at x = 667 d, and the checks have six points per decade.
     assert 667 < findings(burgers)[Check.STEADY_FLOW].duration < 667 * 10 ** (1 / 6)
     assert not findings(burgers, life=600)
-    with pytest.warns(UserWarning, match="A constant rate of flow makes the prediction"):
+    with warns("steady-flow"):
         creepfit.predict(result_of(burgers), 1e4)
 
 
@@ -108,7 +109,7 @@ def test_a_table_is_checked_for_its_trends_and_sign():
 
 def test_a_history_warns_of_a_stress_that_changes_sign_as_a_prediction_does(samples):
     result = fit(creepfit.read(samples / "three_ages.csv"), "double-power")
-    with pytest.warns(UserWarning, match="relaxation modulus turns negative"):
+    with warns("negative-relaxation"):
         stress = creepfit.simulate(result, [7, 700, 18000], strain=[1e-4] * 3).stress
     assert stress[-1] < 0 < stress[0]
     with pytest.warns(UserWarning) as warned:
@@ -118,7 +119,7 @@ def test_a_history_warns_of_a_stress_that_changes_sign_as_a_prediction_does(samp
 
 
 def test_a_history_that_unloads_warns_of_a_recovery_that_turns_back():
-    with pytest.warns(UserWarning, match="Recovery after unloading turns back"):
+    with warns("recovery-reverses"):
         creepfit.simulate(result_of(double_power()), [7, 90, 90, 1e4], stress=[1, 1, 0, 0])
 
 

@@ -6,10 +6,11 @@ from pytest import approx
 
 from creepfit_gui.assessment.shrinkage import (
     forecast_shrinkage,
-    law_rows,
     member_shrinkage,
     shrinkage_applies,
+    shrinkage_table,
 )
+from creepfit_gui.core.cache import Cache
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
@@ -20,6 +21,7 @@ from creepfit_gui.fitting.shrinkage import shrinkage_tests
 from creepfit_gui.models.concrete import Concrete, Drying
 from creepfit_gui.models.shrinkage import SHRINKAGE_LAWS, Factors
 from tests.examples import b3, curves_of
+from tests.remarks import codes, text_of, texts
 
 CYLINDER = Drying(humidity=0.5, size=75.0, start=7.0)
 WALL = Drying(humidity=0.7, size=600.0, start=7.0)
@@ -42,7 +44,7 @@ def measured(id, drying=CYLINDER, start=None, days=DAYS, factors=FACTORS):
 
 
 def forecast(curves, member=UNKNOWN, law=None):
-    return forecast_shrinkage(shrinkage_tests(curves, [], FitSettings()), member, law)
+    return forecast_shrinkage(shrinkage_tests(curves, [], FitSettings(), Cache()), member, law)
 
 
 def width(member):
@@ -68,8 +70,8 @@ def test_a_thicker_member_shrinks_later_with_the_same_autogenous_part_and_a_wide
     assert thick.autogenous_part(ages) == approx(thin.autogenous_part(ages))
     assert thick.drying_part(7 + 64 * (ages - 7)) == approx(thin.drying_part(ages))
     assert width(thick) > 1.3 * width(thin)
-    assert "600 mm" in thick.cautions[0]
-    assert not thin.cautions
+    assert "600 mm" in text_of(thick.remarks, "untested-shrinkage")
+    assert not thin.remarks
 
 
 def test_the_band_of_a_short_test_holds_concretes_that_it_cannot_tell_apart():
@@ -92,7 +94,7 @@ def test_without_measurements_it_is_the_prediction_with_a_wide_band_and_says_so(
     assert wall.strain([LIFE]) == approx(truth("mc-2010", WALL, LIFE, factors=Factors()))
     assert not wall.is_measured
     assert width(wall) > 0.8
-    assert "no measurement" in wall.cautions[0]
+    assert wall.remarks[0].code == "predicted-shrinkage"
     assert member_shrinkage(result).drying_part(LIFE) == 0
 
 
@@ -100,7 +102,7 @@ def test_a_sealed_member_counts_from_the_first_reading_of_its_test():
     curve = replace(measured("mc-2010", None, start=1.0), conditions=Conditions(humidity="sealed"))
     member = forecast([curve])
     assert member.strain(member.ages_after(DAYS)) == approx(curve.strain, rel=1e-3)
-    assert "from the age of 1 d" in member.cautions[0]
+    assert "from the age of 1 d" in text_of(member.remarks, "sealed-member")
 
 
 def test_no_shrinkage_is_predicted_for_a_polymer():
@@ -132,21 +134,21 @@ def test_b3_takes_the_half_time_of_drying_creep_from_the_shrinkage():
     ]
     result = fit_model(curves, "b3", FitSettings(), shrinkage=shrinkage)
     assert result.parameters["k_t"] == approx(FACTORS.drying_time, rel=1e-3)
-    assert any("shares its half-time" in note for note in result.notes)
+    assert "shared-half-time" in codes(result.fit_remarks)
     assert fit_model(curves, "b3", FitSettings()).parameters["k_t"] != approx(0.5, rel=0.1)
 
 
 def test_a_law_without_autogenous_shrinkage_borrows_one_for_a_sealed_companion():
     member = forecast([measured("mc-2010"), measured("mc-2010", None)], law="ceb-1990")
     assert member.fit.rel_rms < 1e-4
-    assert "no autogenous shrinkage" in member.cautions[0]
+    assert "no autogenous shrinkage" in member.remarks[0].text
 
 
 def test_a_curve_without_conditions_is_named_with_the_remedy_and_widens_the_band():
     stated = measured("mc-2010")
     bare = replace(stated, name="prisms", conditions=UNKNOWN)
     wall = forecast([bare], WALL.conditions)
-    (caution,) = (caution for caution in wall.cautions if "'prisms'" in caution)
+    (caution,) = (caution for caution in texts(wall.remarks) if "'prisms'" in caution)
     assert [part.name for part in options_in(caution)] == ["humidity", "size", "drying_age"]
     assert width(wall) > width(forecast([stated], WALL.conditions))
     assert forecast([bare]).strain(7 + DAYS) == approx(stated.strain, rel=5e-3)
@@ -159,7 +161,7 @@ def test_a_slipped_decimal_point_is_left_out_and_named(row):
     strain[row] *= 10
     member = forecast([replace(curve, strain=strain)])
     assert member.strain(LIFE) == approx(forecast([curve]).strain(LIFE), rel=1e-3)
-    assert f"after {DAYS[row]:.4g} d" in member.cautions[0]
+    assert f"after {DAYS[row]:.4g} d" in text_of(member.remarks, "outliers")
 
 
 @pytest.mark.parametrize(
@@ -172,7 +174,7 @@ def test_a_slipped_decimal_point_is_left_out_and_named(row):
 )
 def test_an_impossible_concrete_is_refused(chosen, cause):
     with pytest.raises(InputError, match=cause):
-        shrinkage_tests([measured("b3")], [], FitSettings().with_model("b3", chosen))
+        shrinkage_tests([measured("b3")], [], FitSettings().with_model("b3", chosen), Cache())
 
 
 @pytest.mark.parametrize(("scale", "cause"), [(-1, "sign"), (1e3, "unit")])
@@ -193,11 +195,11 @@ def test_hardly_any_readings_still_give_a_shortening_within_its_band(days, strai
 
 def test_the_table_marks_the_law_of_the_forecast():
     member = forecast([measured("b3")], WALL.conditions)
-    rows = {row.law: row for row in law_rows(member, LIFE)}
-    assert [id for id, row in rows.items() if row.used] == ["b3"]
-    assert rows["b3"].strain == approx(truth("b3", WALL, 7 + LIFE)[0], rel=1e-3)
-    assert rows["b3"].drying_factor == approx(0.8, rel=1e-3)
-    assert rows["aci-209"].rel_rms > 0.01
+    rows = {row["law"]: row for row in shrinkage_table(member, LIFE).records()}
+    assert [id for id, row in rows.items() if row["used"]] == ["b3"]
+    assert rows["b3"]["strain"] == approx(truth("b3", WALL, 7 + LIFE)[0], rel=1e-3)
+    assert rows["b3"]["drying_factor"] == approx(0.8, rel=1e-3)
+    assert rows["aci-209"]["rel_rms"] > 0.01
 
 
 def test_measured_shrinkage_is_fitted_and_foreseen_from_its_first_ten_days(lab_data):

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from creepfit_gui.assessment.prediction import run_history
 from creepfit_gui.assessment.shrinkage import member_shrinkage
-from creepfit_gui.assessment.virtual_test import run_history
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.fitting.fit import fit_model
@@ -26,21 +26,21 @@ def result():
 def test_a_bar_shrinks_like_the_member_in_the_air_of_the_history(result):
     member = Conditions(humidity=0.9, size=300, drying_age=7)
     history = replace(FREE_BAR, humidity=np.full(2, 0.5)).imposing(shrinks=True)
-    response, cautions = run_history(result, history, member)
+    response, remarks = run_history(result, history, member)
     expected = member_shrinkage(result, member.updated(Conditions(humidity=0.5)))
     assert response.strain == approx(expected.strain([7, 1007])) and response.strain[-1] < -1e-4
-    assert set(expected.cautions) <= set(cautions)
+    assert set(expected.remarks) <= set(remarks)
 
 
 def test_an_expansion_without_a_change_of_temperature_is_pointed_out(result):
-    response, cautions = run_history(result, FREE_BAR.imposing(expansion=1e-5))
+    response, remarks = run_history(result, FREE_BAR.imposing(expansion=1e-5))
     assert not response.strain.any()
-    assert any("`expansion` has no effect" in caution for caution in cautions)
+    assert any("`expansion` has no effect" in caution for caution in remarks)
 
 
 def test_a_load_that_rises_from_casting_on_is_pointed_out(result):
-    _, cautions = run_history(result, History.of([0, 100], stress=[0, 10]))
-    assert any("from casting on" in caution for caution in cautions)
+    _, remarks = run_history(result, History.of([0, 100], stress=[0, 10]))
+    assert any("from casting on" in caution for caution in remarks)
 
 
 def test_a_project_keeps_the_strains_that_its_history_imposes(tmp_path):

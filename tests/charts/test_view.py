@@ -37,4 +37,4 @@ def test_data_open_in_the_units_of_their_file_or_else_in_ones_that_suit_them():
 
 def test_the_member_is_loaded_at_the_users_age_or_the_tested_one_nearest_to_28_days():
     assert view_of(concrete((3, 14, 90)), "double-power").age == 14
-    assert view_of(concrete(), "double-power", target=Target(ages=(60, 10))).age == 60
+    assert view_of(concrete(), "double-power", target=Target(design_ages=(60, 10))).age == 60

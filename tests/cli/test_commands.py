@@ -59,7 +59,7 @@ def test_the_flags_reach_the_fit(command, samples, tmp_path):
     assert row["intervals"]["p"][0] < row["intervals"]["p"][1]
     project = open_project(tmp_path / "p.creepfit")
     assert [curve.weight for curve in project.curves] == [1, 2, 3]
-    assert (project.settings.robust, project.settings.from_duration) == (True, 0.1)
+    assert (project.settings.robust, project.settings.fit_range[0]) == (True, 0.1)
     assert project.target.design_life == 900
 
 

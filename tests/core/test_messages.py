@@ -3,7 +3,8 @@ import pickle
 import pytest
 
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.messages import for_command_line, for_window, joined, option
+from creepfit_gui.core.messages import joined, option
+from creepfit_gui.core.options import for_command_line, for_window
 from creepfit_gui.project.codec import decode, encode
 
 

@@ -15,17 +15,18 @@ import openpyxl
 import pytest
 
 import creepfit_gui
-from creepfit_gui.cli.exporting import add_export_options, run
 from creepfit_gui.cli.main import main
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.export.options import ExportOptions
 from creepfit_gui.export.registry import FORMATS
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.settings import Target
+from creepfit_gui.gui.application import run
 from creepfit_gui.project.document import Project
 from tests.conftest import ROOT
 from tests.examples import b3, curves_of, material
 from tests.export.cases import exported, header_of, kelvin, result_of, three_units
+from tests.remarks import warning_codes
 
 AGING = result_of(b3(), [7.0, 28.0, 90.0])
 AWKWARD = (
@@ -205,7 +206,7 @@ def test_a_law_that_is_right_for_the_first_load_only_is_a_warning():
 
 def test_a_range_that_a_dashpot_fills_is_a_warning():
     result = result_of(kelvin(30e-6, [20e-6], [10], fluidity=1e-7), [28.0], longest=30.0)
-    assert any("constant rate of flow" in warning for warning in exported(result, "json").warnings)
+    assert "steady-flow" in warning_codes(exported(result, "json").remarks)
     assert not exported(result, "json", to_duration=30).warnings
 
 

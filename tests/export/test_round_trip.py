@@ -21,6 +21,7 @@ from creepfit_gui.fitting.settings import Target
 from creepfit_gui.models.registry import MODELS
 from tests.examples import b3, example_material, material
 from tests.export.cases import exported, header_of, kelvin, maxwell, result_of, three_units
+from tests.remarks import codes, warning_codes
 
 CHAIN_FORMATS = [
     id
@@ -79,7 +80,7 @@ def test_random_chains_come_back(format, known, stress_unit, time_unit, poisson,
     )
     errors = read_back(block, known, stress_unit, time_unit)
     assert block.error == pytest.approx(errors[block.comparison.kind], rel=1e-6, abs=1e-12)
-    assert (block.error > 0.01) == any("more than 1 %" in warning for warning in block.warnings)
+    assert (block.error > 0.01) == ("conversion-error" in codes(block.remarks))
     if format == "chain-table" and known.values.get("f"):
         assert errors["creep"] < 1e-3  # slow units stand for the dashpot
     elif format in CHAIN_FORMATS:
@@ -114,7 +115,7 @@ def test_every_model_goes_to_every_format(id):
         fitted_law = "fitted to the model" in block.text or "TDConcrete" in block.text
         if not fitted_law and (is_chain or format.id == "abaqus-umat"):
             assert block.error < 0.01, format.id
-        assert (block.error > 0.01) == any("more than 1 %" in w for w in block.warnings)
+        assert (block.error > 0.01) == ("conversion-error" in codes(block.remarks))
         assert not re.search(r"\b(nan|inf)\b", block.text), format.id
 
 
@@ -137,7 +138,7 @@ def test_the_error_is_that_of_the_text(format, monkeypatch):
     monkeypatch.setitem(FORMATS, format, replace(honest, write=mistaken))
     block = exported(result_of(kelvin(30e-6, [20e-6], [10])), format)
     assert block.error > 0.9
-    assert "more than 1 %" in block.warnings[0]
+    assert "conversion-error" in codes(block.remarks)
 
 
 @pytest.mark.parametrize("format", [id for id in SOLVER_FORMATS if not FORMATS[id].for_design])
@@ -180,7 +181,7 @@ def test_a_fit_with_temperature_is_exported_at_one(format):
     found = np.interp(100.0, block.comparison.durations, block.comparison.block[0])
     assert found == pytest.approx(hot, rel=0.03 if format == "blackbear" else 0.01)
     assert "Temperature: 60" in block.text
-    assert any("activation energy is extrapolated" in warning for warning in block.warnings)
+    assert "untested-temperature" in warning_codes(block.remarks)
 
 
 def test_a_polymer_over_31_decades(lab_data):
@@ -191,7 +192,7 @@ def test_a_polymer_over_31_decades(lab_data):
         assert np.ptp(np.log10(block.comparison.durations)) > 30
         if format == "ls-dyna":
             assert len(block.text.partition("betaki\n")[2].splitlines()) <= 18
-            assert "more than 1 %" in block.warnings[0]
+            assert "conversion-error" in codes(block.remarks)
         else:
             assert max(read_back(block, result.material(), "MPa", "s").values()) < 1e-6, format
     assert "Abaqus documents 13" in header_of(exported(result, "abaqus"))

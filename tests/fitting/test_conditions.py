@@ -9,9 +9,10 @@ from scipy.integrate import quad
 
 import creepfit_gui as creepfit
 from creepfit_gui import Curve, InputError, compare, fit
+from creepfit_gui.assessment.remarks import Use, remarks_on
 from creepfit_gui.core.conditions import Conditions
-from creepfit_gui.fitting.cautions import cautions
 from creepfit_gui.fitting.remarks import ignored_differences
+from tests.remarks import codes, texts
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -28,7 +29,7 @@ def drying(humidity=0.5, size=75.0):
 
 
 def cautions_for(result, **member):
-    return " ".join(cautions(result, [28.0], Conditions(**member)))
+    return " ".join(texts(remarks_on(result, Use(ages=(28.0,), member=Conditions(**member)))))
 
 
 def test_a_fit_stands_for_the_drying_test_unless_told_otherwise():
@@ -44,7 +45,7 @@ def test_between_two_sizes_it_stands_for_their_mean_and_says_so():
     assert result.material().conditions.size == 100
     assert "their mean, 100 mm" in cautions_for(result)
     assert "size" not in cautions_for(result, size=120)
-    assert "the change to 600 mm is the model's own" in cautions_for(result, size=600)
+    assert "size (600 mm) differs from the specimens'" in cautions_for(result, size=600)
 
 
 def test_a_curve_borrows_no_condition_from_the_others():
@@ -67,7 +68,7 @@ def test_a_member_that_the_tests_do_not_cover_gets_a_caution():
 def test_a_model_that_cannot_tell_the_curves_apart_says_so():
     blind, seeing = compare([SEALED, drying()], ["solidification", "b3"])
     assert (ignored_differences(blind), ignored_differences(seeing)) == (["exposure"], [])
-    assert any("cannot tell apart" in note for note in blind.notes)
+    assert "mixed-conditions" in codes(creepfit.remarks(blind))
     assert ignored_differences(fit([drying(), drying(0.52, 150.0)], "burgers")) == ["size"]
 
 
@@ -134,7 +135,7 @@ def test_specimens_that_were_heated_at_loading_ask_for_their_curing_and_then_fit
     curves = [Curve("", "creep", X, heated(X, 28, t, maturity=28), 28.0, t) for t in (20, 60)]
     young = [Curve("", "creep", X, heated(X, 7, t, maturity=7), 7.0, t) for t in (20, 60)]
     unstated = fit(curves + young, "solidification")
-    assert any("`curing_temperature`" in note for note in unstated.notes)
+    assert "heated-at-loading" in codes(creepfit.remarks(unstated))
     # The warm one is also unloaded, by when it has matured in the heat.
     late = 300 + X
     maturity = 28 + 300 * np.exp(2700 * (1 / 293.15 - 1 / 333.15))
@@ -153,7 +154,7 @@ def test_a_polymer_that_outruns_arrhenius_is_pointed_to_wlf_which_fits_it():
 
     curves = [Curve("", "relaxation", X, relaxation(t), None, t) for t in (10, 20, 30, 45, 60)]
     arrhenius = fit(curves, "maxwell-chain")
-    assert any("thermal='wlf'" in note for note in arrhenius.notes)
+    assert "high-activation" in codes(creepfit.remarks(arrhenius))
     wlf = fit(curves, "maxwell-chain", thermal="wlf", per_decade=2)
     assert (wlf.parameters["C1"], wlf.parameters["C2"]) == approx((12, 60), rel=0.01)
 

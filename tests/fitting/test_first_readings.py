@@ -7,6 +7,7 @@ from pytest import approx
 import creepfit_gui as creepfit
 from creepfit_gui import Curve, fit
 from tests.examples import b3, curves_of
+from tests.remarks import codes
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -26,7 +27,7 @@ def test_the_law_and_the_time_of_its_first_readings_are_recovered(delay):
     assert result.parameters["a0"] == approx(20e-6, rel=2e-3)
     assert creepfit.predict(result, 18262, 28) == approx(double_power(18262, 28), rel=1e-3)
     assert result.on_curve(curves[0], X) == approx(curves[0].value, rel=1e-3)
-    assert any("duration 0" in note for note in result.notes) == bool(delay)
+    assert ("delayed-first-reading" in codes(creepfit.remarks(result))) == bool(delay)
 
 
 def test_it_was_not_taken_later_than_a_quarter_of_an_hour_or_than_the_next_reading():

@@ -9,6 +9,7 @@ from pytest import approx
 
 import creepfit_gui as creepfit
 from creepfit_gui import Curve, compare, fit
+from tests.remarks import text_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -28,7 +29,7 @@ def with_outlier(row):
 
 
 def test_a_plain_fit_names_a_outlier_and_the_remedy():
-    (note,) = (note for note in fit(with_outlier(10), "summation").notes if "Far off" in note)
+    note = text_of(fit(with_outlier(10), "summation").fit_remarks, "outliers")
     assert "'28 d' at 18.146 d" in note and "robust=True" in note
 
 

@@ -1,7 +1,5 @@
 """What holds for every model in the registry."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -74,7 +72,6 @@ def test_unloading_separates_flow_from_delayed_elasticity(kind):
         for start, change in ((0, 1), (100, -1), (300, 0.5))
     )
     curve = Curve("test", kind, x, y, 28.0, load_steps=steps)
-    grid = replace(FitSettings().grid, longest=1000.0)
-    result = fit_model([curve], "summation", FitSettings(grid=grid))
+    result = fit_model([curve], "summation", FitSettings(time_range=(None, 1000.0)))
     assert result.rel_rms < 1e-4
     assert result.parameters["f"] == approx(truth.values["f"], rel=0.02)

@@ -12,6 +12,7 @@ from creepfit_gui.fitting.settings import FitSettings
 from creepfit_gui.material.chains import to_chain
 from creepfit_gui.material.material import Material
 from tests.examples import b3, curves_of, material
+from tests.remarks import codes, warns
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -68,7 +69,7 @@ def test_older_concrete_that_comes_out_softer_is_reported():
     young, middle, old = noisy()
     curves = [young, middle, replace(old, value=middle.value * 1.1)]
     result = fit(curves, "dirichlet", options={"coefficients": "per-age"})
-    with pytest.warns(UserWarning, match="Older concrete comes out softer"):
+    with warns("older-softer"):
         creepfit.predict(result, [100], 60)
 
 
@@ -158,7 +159,7 @@ def test_a_tolerance_finds_the_fewest_terms():
 def test_relative_weights_are_chosen_with_a_notice_for_values_over_two_decades():
     curve = Curve("", "relaxation", X, 1e3 * X**-0.6)
     automatic, uniform = (fit([curve], "maxwell-chain", weights=w) for w in ("auto", "uniform"))
-    assert any("relative" in note for note in automatic.notes) and not uniform.notes
+    assert ("relative-weights" in codes(creepfit.remarks(automatic))) and not uniform.notes
     assert creepfit.predict(automatic, X, relaxation=True) == approx(curve.value, rel=0.12)
 
 
@@ -168,7 +169,7 @@ def test_a_dense_record_is_binned_so_that_its_last_decade_does_not_outvote_the_r
     binned, plain = (fit([curve], "standard-solid", binning=on) for on in (True, False))
     early = [abs(creepfit.predict(r, 0.1) / curve.value[9] - 1) for r in (binned, plain)]
     assert early[0] < early[1] / 3
-    assert any("bins" in note for note in binned.notes) and not plain.notes
+    assert ("binned" in codes(creepfit.remarks(binned))) and not plain.notes
     assert fit([curve], "solidification").parameters == approx(b3().values, rel=0.02)
 
 

@@ -21,7 +21,7 @@ def speed(activation, temperature):
 
 
 def fit(curves, model, thermal="activation", **settings):
-    return fit_model(curves, model, FitSettings(temperature=thermal, **settings))
+    return fit_model(curves, model, FitSettings(thermal=thermal, **settings))
 
 
 def test_the_sample_gives_back_its_activation_energies(samples):

@@ -118,7 +118,7 @@ def test_they_reach_the_window(lab_file, new_window, qtbot):
     app.show_model()
     assert float(app.parameter("p")[0]) == approx(0.25)
 
-    app.type(app.area.findChild(MemberPanel).conditions.fields["grain_size"], "8")
+    app.type(app.area.findChild(MemberPanel).conditions.fields["grain_size"].entry, "8")
     assert app.settle().project.member == {"grain_size": 8}
 
     reading = ImportDialog(load_source(lab_file))

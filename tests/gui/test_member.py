@@ -8,7 +8,7 @@ from creepfit_gui.charts.shrinkage import shrinkage_drawing, shrinkage_in
 from creepfit_gui.core.conditions import CONDITIONS, Condition, Conditions
 from creepfit_gui.core.curves import ShrinkageCurve
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.messages import for_window
+from creepfit_gui.core.options import for_window
 from creepfit_gui.gui.option_fields import ConditionFields
 from creepfit_gui.gui.panels.sidebar import MemberPanel
 from creepfit_gui.project.document import Dataset, Project
@@ -54,7 +54,7 @@ def test_a_new_condition_gets_a_field_in_the_member_panel(app, monkeypatch):
     wind = Condition(name="wind", meaning="the wind", example="3", headings=(), of_member=True)
     monkeypatch.setitem(CONDITIONS, "wind", wind)
     panel = MemberPanel(app.workspace)
-    app.type(panel.conditions.fields["wind"], "4")
+    app.type(panel.conditions.fields["wind"].entry, "4")
     assert app.project.member == Conditions(wind=4)
 
 
@@ -68,7 +68,7 @@ def test_shrinkage_alone_is_fitted_and_follows_the_member_panel(app):
     uses = {tab.table.item(row, 0).text(): tab.table.item(row, 7).text() for row in range(5)}
     assert (uses["B3"], uses["ACI 209"]) == ("used", "")
 
-    size = app.window.findChild(MemberPanel).conditions.fields["size"]
+    size = app.window.findChild(MemberPanel).conditions.fields["size"].entry
     app.type(size, "0.6 m")
     assert app.settle().project.member == Conditions(size=600)
     assert "carries it to 600 mm" in tab.caption.text()

@@ -140,7 +140,7 @@ def test_the_batch_dialog_fits_each_file(loaded, samples, tmp_path, qtbot):
 
 
 def test_a_command_takes_the_entry_that_is_still_being_typed(loaded, qtbot):
-    field, members = loaded.area.sidebar.member.conditions.fields["size"], []
+    field, members = loaded.area.sidebar.member.conditions.fields["size"].entry, []
     with qtbot.waitActive(loaded.window):
         loaded.window.activateWindow()
     field.setFocus()

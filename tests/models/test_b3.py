@@ -129,7 +129,7 @@ def test_the_three_modes_describe_one_concrete():
 
 def test_a_prediction_names_a_mix_that_is_assumed_or_out_of_range():
     def cautions(**mix):
-        return " ".join(B3.condition_cautions(predicted(SEALED, **mix).values, SEALED))
+        return " ".join(B3.condition_remarks(predicted(SEALED, **mix).values, SEALED))
 
     assert "usual mix" in cautions()
     assert "mix" not in cautions(c=360.0)

@@ -13,6 +13,7 @@ from creepfit_gui.fitting.settings import Constraint, FitSettings, ModelSettings
 from creepfit_gui.material.material import Material
 from creepfit_gui.models.declaration import DataSummary
 from creepfit_gui.models.registry import MODELS
+from tests.remarks import text_of
 
 
 def code(id, cement="normal", curing="moist", **values):
@@ -160,7 +161,7 @@ def test_a_fixed_humidity_overrules_the_tests_but_not_the_member():
 def test_a_code_warns_outside_its_range(id):
     def cautions(conditions, **values):
         law = code(id, **values)
-        return " ".join(law.model.condition_cautions(law.values, conditions))
+        return " ".join(law.model.condition_remarks(law.values, conditions))
 
     assert "size of 0.15 mm is outside" in cautions(UNKNOWN, h0=0.15)
     assert "size of 0.15 mm is outside" in cautions(drying(0.15))
@@ -168,13 +169,13 @@ def test_a_code_warns_outside_its_range(id):
     assert "outside" not in cautions(drying(600))
     assert "outside" not in cautions(SEALED.updated(Conditions(size=0.15)))
     assert ("strength of 15 MPa" in cautions(Conditions(strength=15))) == (id != "aci-209")
-    assert "Loading at 0.4 d is outside" in MODELS[id].cautions(code(id).values, [0.4, 28])[0]
-    assert not MODELS[id].cautions(code(id).values, [7, 28])
+    assert "0.4 d" in text_of(MODELS[id].age_remarks(code(id).values, [0.4, 28]), "outside-range")
+    assert not MODELS[id].age_remarks(code(id).values, [7, 28])
 
 
 def test_a_code_names_the_conditions_that_it_assumes():
     def asked_for(conditions):
-        cautions = MODELS["mc-2010"].condition_cautions(code("mc-2010").values, conditions)
+        cautions = MODELS["mc-2010"].condition_remarks(code("mc-2010").values, conditions)
         return [part.name for caution in cautions for part in options_in(caution)]
 
     assert asked_for(UNKNOWN) == ["strength", "humidity", "size"]
@@ -184,4 +185,4 @@ def test_a_code_names_the_conditions_that_it_assumes():
 
 def test_a_fit_without_drying_creep_says_so_for_a_drying_member():
     values = code("mc-2010", k_d=0.0).values
-    assert "no drying creep" in MODELS["mc-2010"].condition_cautions(values, drying(150))[-1]
+    assert "no drying creep" in MODELS["mc-2010"].condition_remarks(values, drying(150))[-1]

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import creepfit_gui as creepfit
-from creepfit_gui.core.messages import for_command_line, for_window
+from creepfit_gui.core.options import for_command_line, for_window
 from creepfit_gui.project.codec import decode
 from creepfit_gui.project.storage import FORMAT_VERSION, from_bytes, open_project, to_bytes
 from creepfit_gui.reading.reader import read_source

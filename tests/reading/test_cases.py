@@ -10,8 +10,8 @@ from pytest import approx
 import creepfit_gui
 from creepfit_gui.core.errors import InputError, Question
 from creepfit_gui.core.messages import options_in
-from creepfit_gui.reading.option_table import parse_option
-from creepfit_gui.reading.options import ReadOptions
+from creepfit_gui.core.remarks import remark_texts
+from creepfit_gui.reading.options import ReadOptions, reading_options
 from creepfit_gui.reading.reader import read_source
 from creepfit_gui.reading.source import load_source
 from tests.reading.computed import offers
@@ -28,7 +28,10 @@ def read_case(name, **options):
 def options_of(name):
     words = EXPECTED[name].get("options", [])
     names = [word.removeprefix("--").replace("-", "_") for word in words[::2]]
-    return {key: parse_option(key, text) for key, text in zip(names, words[1::2], strict=True)}
+    return {
+        key: reading_options()[key].parse(text)
+        for key, text in zip(names, words[1::2], strict=True)
+    }
 
 
 def assert_as_expected(name, curves):
@@ -94,7 +97,7 @@ def test_the_arithmetic_is_one_line():
 
 
 def test_a_spike_is_named_by_its_row():
-    (notice,) = read_case("outlier.csv").notices
+    (notice,) = remark_texts(read_case("outlier.csv").remarks)
     assert "row 27:" in notice
     assert offers(notice) == [{"robust": True}]
 
@@ -105,7 +108,7 @@ def test_a_creep_coefficient_states_its_convention_and_takes_another():
 
     # Ecm(7 d) = 33 GPa × exp(0.25 (1 − 2))^0.3 = 30.62 GPa, and Eci(7 d) = 29.12 GPa.
     assert compliance() == approx([32.66, 32.66 + 1e3 / (1.05 * 33)], abs=0.01)
-    (notice,) = read_case("phi-ecm.csv").notices
+    (notice,) = remark_texts(read_case("phi-ecm.csv").remarks)
     assert "Eurocode" in notice
     at_loading, model_code = offers(notice)
     assert compliance(**at_loading) == approx([30.30, 60.61], abs=0.01)

@@ -6,6 +6,7 @@ import pytest
 
 from creepfit_gui.core.errors import InputError, Question
 from creepfit_gui.core.messages import options_in
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.reading import limits
 
 HEAD = "load duration [d],J [1e-6/MPa]\n"
@@ -30,14 +31,16 @@ def test_an_empty_file_gets_a_plain_message(read, content):
 def test_durations_read_as_ages_name_the_rows_before_loading(read):
     reading = read("age [d],J [1e-6/MPa]\n0,30\n1,33\n10,42\n100,55\n", age=28)
     assert list(reading.curves[0].duration) == [72]
-    assert re.search(r"rows 2, 3, 4.*before loading at 28 d.*load duration", reading.notices[0])
+    assert re.search(
+        r"rows 2, 3, 4.*before loading at 28 d.*load duration", remark_texts(reading.remarks)[0]
+    )
 
 
 def test_days_a_reading_at_zero_and_descending_times_are_read(read):
     reading = read("time [days],E(t) [MPa]\n100,15000\n10,21000\n1,27000\n0,30000\n")
     assert list(reading.curves[0].duration) == [0, 1, 10, 100]
     assert list(reading.curves[0].value) == [30000, 27000, 21000, 15000]
-    assert reading.notices == ()
+    assert remark_texts(reading.remarks) == ()
 
 
 @pytest.mark.parametrize(
@@ -101,7 +104,7 @@ def test_columns_overrule_the_header(read):
     ],
 )
 def test_doubtful_data_get_one_notice_with_the_row(read, rows, notice):
-    (text,) = read(HEAD + rows).notices
+    (text,) = remark_texts(read(HEAD + rows).remarks)
     assert re.search(notice, text)
 
 
@@ -109,13 +112,16 @@ def test_doubtful_data_get_one_notice_with_the_row(read, rows, notice):
 def test_a_slip_in_the_first_row_does_not_make_it_a_header(read, slip):
     reading = read(f"t0 [d],{HEAD}7,{slip},41\n7,1,45\n28,1,32")
     assert [curve.age for curve in reading.curves] == [7, 28]
-    assert "1 row skipped (row 2)" in reading.notices[0]
+    assert "1 row skipped (row 2)" in remark_texts(reading.remarks)[0]
 
 
 def test_an_option_that_the_file_contradicts_is_reported(read):
     reading = read("t0 [d]," + HEAD + "28,1,30\n28,2,32", time_unit="h", age=7)
     assert (reading.curves[0].age, reading.curves[0].duration[0]) == (28, 1)
-    assert [options_in(notice)[0].name for notice in reading.notices] == ["time_unit", "age"]
+    assert [options_in(notice)[0].name for notice in remark_texts(reading.remarks)] == [
+        "time_unit",
+        "age",
+    ]
 
 
 @pytest.mark.parametrize(

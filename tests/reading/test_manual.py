@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from creepfit_gui.core.messages import flag
+from creepfit_gui.core.options import flag
 from creepfit_gui.reading import limits
 from creepfit_gui.reading.formats.registry import FORMATS
 from creepfit_gui.reading.notation.roles import role_choices
-from creepfit_gui.reading.option_table import reading_options
+from creepfit_gui.reading.options import reading_options
 
 PAGE = (Path(__file__).parents[2] / "docs" / "data-files.md").read_text(encoding="utf-8")
 *SHAPES, RAW = re.findall(r"```csv\n(.*?)```", PAGE, re.DOTALL)

@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-from creepfit_gui.cli.reading import add_reading_options, inspect_command, sources_from
+from creepfit_gui.cli.flags import add_file_flags, sources_from
+from creepfit_gui.cli.inspection import run_inspect
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.reading.options import ReadOptions
 from creepfit_gui.reading.source import expand_paths, load_source
@@ -13,9 +14,8 @@ from creepfit_gui.reading.source import expand_paths, load_source
 
 def arguments(*words):
     parser = argparse.ArgumentParser()
-    parser.add_argument("files", nargs="+")
     parser.add_argument("--json", action="store_true")
-    add_reading_options(parser)
+    add_file_flags(parser)
     return parser.parse_args(map(str, words))
 
 
@@ -89,13 +89,13 @@ def test_lists_on_the_command_line():
 
 def test_inspect_prints_a_table_or_json(samples, capsys):
     path = samples / "raw_gauges.csv"
-    assert inspect_command(arguments(path)) == 0
+    assert run_inspect(arguments(path)) == 0
     table = capsys.readouterr().out
     assert table.splitlines()[1].split()[:4] == ["28", "d", "creep", "28"]
-    inspect_command(arguments(path, "--json"))
+    run_inspect(arguments(path, "--json"))
     output = json.loads(capsys.readouterr().out)
     assert {"name", "kind", "age", "temperature", "duration", "value"} <= set(output["curves"][0])
-    assert [f"Note: {text}" for text in output["warnings"]] == table.split("\n\n")[-1].splitlines()
+    assert [f"note: {r['text']}" for r in output["remarks"]] == table.split("\n\n")[-1].splitlines()
 
 
 def test_importing_the_reader_loads_no_heavy_library():

@@ -1,7 +1,7 @@
 import os
 from functools import partial
 
-from creepfit_gui.core.messages import for_command_line
+from creepfit_gui.core.options import for_command_line
 from creepfit_gui.project.document import Project
 from creepfit_gui.reading.options import ReadOptions
 from creepfit_gui.reporting.batch import BatchTask, run_batch, same_settings, summary_table

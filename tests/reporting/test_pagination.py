@@ -2,7 +2,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from creepfit_gui.charts.drawing import Drawing
-from creepfit_gui.reporting.elements import Listing, Paragraph, Plot, Row, SectionHeading, Table
+from creepfit_gui.reporting.elements import (
+    Listing,
+    Paragraph,
+    Plot,
+    PrintedRow,
+    PrintedTable,
+    SectionHeading,
+)
 from creepfit_gui.reporting.pagination import paginate
 
 PAGE, LINE = 1000, 20
@@ -10,7 +17,7 @@ PAGE, LINE = 1000, 20
 
 def measure(element):
     """Ten words or one row to a line."""
-    if isinstance(element, Table):
+    if isinstance(element, PrintedTable):
         return LINE * (1 + len(element.items))
     if isinstance(element, Listing):
         return LINE * len(element.items)
@@ -18,7 +25,7 @@ def measure(element):
 
 
 def table(rows):
-    return Table(("n",), tuple(Row((str(k),)) for k in range(rows)), (True,))
+    return PrintedTable(("n",), tuple(PrintedRow((str(k),)) for k in range(rows)), (True,))
 
 
 def prose(words):

@@ -24,8 +24,8 @@ from creepfit_gui.reporting.elements import (
     Bullets,
     ModelSketch,
     Plot,
+    PrintedTable,
     SectionHeading,
-    Table,
 )
 from creepfit_gui.reporting.markup import html_of
 from creepfit_gui.reporting.report import compose_report
@@ -69,7 +69,7 @@ def only(kind, elements):
 
 
 def last_design_row(report):
-    table = only(Table, report.front)
+    table = only(PrintedTable, report.front)
     names = [heading.replace("\n", " ") for heading in table.headings[1:]]
     values = [float(cell.partition("<br>")[0]) for cell in table.items[-1].cells[1:]]
     return dict(zip(names, values, strict=True))
@@ -121,7 +121,7 @@ def test_a_model_that_is_not_recommended_says_so_first():
 def test_creep_without_an_elastic_part_has_no_design_values_and_says_why():
     curve = Curve("test", "creep", X, standard_solid(X) - 40e-6, age=28, creep_only=True)
     front = composed(fitted(Dataset.of([curve]), models=("kelvin-chain",))).front
-    assert not any(isinstance(element, Table) for element in front)
+    assert not any(isinstance(element, PrintedTable) for element in front)
     assert "no elastic part" in text_of(front) and "“Modulus”" in text_of(front)
 
 
@@ -131,7 +131,7 @@ def test_a_model_of_the_modulus_alone_is_reported_without_a_forecast():
         for age, j in ((7, 4e-5), (28, 3e-5), (90, 2.7e-5))
     ]
     front = composed(fitted(Dataset.of(curves), models=("aging-elastic",))).front
-    assert not any(isinstance(element, AnswerBox | Plot | Table) for element in front)
+    assert not any(isinstance(element, AnswerBox | Plot | PrintedTable) for element in front)
     assert "no creep" in text_of(front)
 
 
@@ -183,7 +183,7 @@ def test_models_that_give_one_curve_have_one_row_and_are_named_once():
     curve = Curve("test", "creep", X, standard_solid(X), age=28)
     project = fitted(Dataset.of([curve]), models=("kelvin-chain", "dirichlet", "maxwell"))
     body = composed(project).body
-    (table,) = (e for e in body if isinstance(e, Table) and e.headings[-1] == "Verdict")
+    (table,) = (e for e in body if isinstance(e, PrintedTable) and e.headings[-1] == "Verdict")
     assert [row.cells[0] for row in table.items] == ["Kelvin chain", "Maxwell"]
     assert table.items[0].cells[-1] == "recommended"
     assert text_of(body).count("Dirichlet series") == 1

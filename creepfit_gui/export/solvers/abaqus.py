@@ -6,6 +6,7 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Remark, caution
 from creepfit_gui.export.chains import (
     RATIO_DIGITS,
     chain_error,
@@ -14,7 +15,7 @@ from creepfit_gui.export.chains import (
     prony_series,
 )
 from creepfit_gui.export.deck import CUBE, STRESS, step_ends
-from creepfit_gui.export.declaration import READ_BACK, Format, Law, Remarks, Request
+from creepfit_gui.export.declaration import READ_BACK, Format, Law, Request, usage_note
 from creepfit_gui.export.solvers.subroutine import SOURCE, card_law, make_card, subroutine_format
 from creepfit_gui.export.text import Units, floats, identifier, lines_of, real, without_comments
 
@@ -96,20 +97,25 @@ def numbers_in(lines: list[str]) -> Array:
     return floats(",".join(lines).split(","))
 
 
-def _write(request: Request, remarks: Remarks) -> str:
-    limited = lean_chain(request, Remarks(), _DOCUMENTED_TERMS)
+def _write(request: Request, remarks: list[Remark]) -> str:
+    limited = lean_chain(request, [], _DOCUMENTED_TERMS)
     is_good = chain_error(request, limited) <= _GOOD_WITHIN_LIMIT * request.tolerance
     young, ratios, times = prony_series(request, remarks, _DOCUMENTED_TERMS if is_good else None)
-    remarks.notes.append(
-        "The modulus is the instantaneous one. Use *VISCO steps: a *STATIC step does not creep. "
-        "CalculiX skips *VISCOELASTIC and gives the elastic answer."
+    remarks.append(
+        usage_note(
+            "The modulus is the instantaneous one. Use *VISCO steps: a *STATIC step does not "
+            "creep. CalculiX skips *VISCOELASTIC and gives the elastic answer."
+        )
     )
     if times.size > _DOCUMENTED_TERMS:
-        remarks.warnings.append(
-            f"There are {times.size} Prony terms. Abaqus documents {_DOCUMENTED_TERMS} as the "
-            "most for its own curve fit; if your version refuses more, raise "
-            + option("tolerance")
-            + ", narrow the range or use abaqus-umat."
+        remarks.append(
+            caution(
+                "many-terms",
+                f"There are {times.size} Prony terms. Abaqus documents {_DOCUMENTED_TERMS} as the "
+                "most for its own curve fit; if your version refuses more, raise "
+                + option("tolerance")
+                + ", narrow the range or use abaqus-umat.",
+            )
         )
     text = f"*ELASTIC, MODULI=INSTANTANEOUS\n{real(young)}, {real(request.options.poisson)}\n"
     if times.size:
@@ -150,20 +156,27 @@ _HOURGLASS = 0.005
 """Abaqus's own default, as a share of the shear modulus."""
 
 
-def _write_umat(request: Request, remarks: Remarks) -> str:
+def _write_umat(request: Request, remarks: list[Remark]) -> str:
     card, units = make_card(request, remarks), request.units
     young = 1 / float(request.material.compliance(request.span[0], request.age)) / units.mpa
     shear = young / (2 * (1 + request.options.poisson))
-    remarks.notes += [
-        f"Run Abaqus/Standard with user={SOURCE} (on Windows, rename it to end in .for). A step's "
-        "default period is 1, so set that of a loading step.",
-        "Abaqus cannot find a user material's shear modulus, which starts at "
-        f"G = {shear:.5g} {units.stress}. Elements with reduced integration, such as C3D8R, need "
-        f"*HOURGLASS STIFFNESS under their section: {_HOURGLASS:g} G = {_HOURGLASS * shear:.3g}. "
-        "Shells need *TRANSVERSE SHEAR STIFFNESS: 5/6 G times the thickness.",
+    remarks += [
+        usage_note(
+            f"Run Abaqus/Standard with user={SOURCE} (on Windows, rename it to end in .for). A "
+            "step's default period is 1, so set that of a loading step."
+        ),
+        usage_note(
+            "Abaqus cannot find a user material's shear modulus, which starts at "
+            f"G = {shear:.5g} {units.stress}. Elements with reduced integration, such as C3D8R, "
+            f"need *HOURGLASS STIFFNESS under their section: {_HOURGLASS:g} G = "
+            f"{_HOURGLASS * shear:.3g}. Shells need *TRANSVERSE SHEAR STIFFNESS: 5/6 G times the "
+            "thickness."
+        ),
     ]
     if request.options.expansion is not None:
-        remarks.notes.append("The subroutine applies the thermal strain, so add no *EXPANSION.")
+        remarks.append(
+            usage_note("The subroutine applies the thermal strain, so add no *EXPANSION.")
+        )
     lines = [
         "*DEPVAR",
         str(card.state_variables),

@@ -5,9 +5,10 @@ from string import Template
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.remarks import Remark
 from creepfit_gui.export.chains import RATIO_DIGITS, prony_law, prony_series
 from creepfit_gui.export.deck import STRESS, step_ends
-from creepfit_gui.export.declaration import READ_BACK, Companion, Format, Law, Remarks, Request
+from creepfit_gui.export.declaration import READ_BACK, Companion, Format, Law, Request, usage_note
 from creepfit_gui.export.solvers.subroutine import (
     card_law,
     fortran_source,
@@ -87,10 +88,10 @@ def data_tables(text: str) -> dict[str, Array]:
     return tables
 
 
-def _write(request: Request, remarks: Remarks) -> str:
+def _write(request: Request, remarks: list[Remark]) -> str:
     options = request.options
     young, ratios, times = prony_series(request, remarks, _MOST_TERMS)
-    remarks.notes.append("EX is the instantaneous modulus. Paste this into /PREP7.")
+    remarks.append(usage_note("EX is the instantaneous modulus. Paste this into /PREP7."))
     lines = [
         f"MP,EX,{options.number},{number(young)}",
         f"MP,NUXY,{options.number},{number(options.poisson)}",
@@ -138,15 +139,17 @@ ANSYS = Format(
 _SOURCE = "creepfit_usermat.f"
 
 
-def _write_usermat(request: Request, remarks: Remarks) -> str:
+def _write_usermat(request: Request, remarks: list[Remark]) -> str:
     card, material = make_card(request, remarks), request.options.number
-    remarks.notes.append(
-        f"Paste this into /PREP7, and build {_SOURCE} into ANSYS as its usermat.F. It is for "
-        "small strains in current-technology elements, and sets their hourglass and transverse "
-        "shear stiffness itself. Without TIME, a load step lasts 1."
+    remarks.append(
+        usage_note(
+            f"Paste this into /PREP7, and build {_SOURCE} into ANSYS as its usermat.F. It is for "
+            "small strains in current-technology elements, and sets their hourglass and transverse "
+            "shear stiffness itself. Without TIME, a load step lasts 1."
+        )
     )
     if request.options.expansion is not None:
-        remarks.notes.append("The subroutine applies the thermal strain, so add no MP,ALPX.")
+        remarks.append(usage_note("The subroutine applies the thermal strain, so add no MP,ALPX."))
     lines = [
         f"TB,USER,{material},1,{card.constants.size}",
         "TBTEMP,0",

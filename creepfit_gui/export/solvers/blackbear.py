@@ -10,9 +10,10 @@ from itertools import product
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.remarks import Remark
 from creepfit_gui.export.chains import with_spring
 from creepfit_gui.export.deck import backward_euler
-from creepfit_gui.export.declaration import PARSED, AgingSupport, Format, Law, Remarks, Request
+from creepfit_gui.export.declaration import PARSED, AgingSupport, Format, Law, Request, usage_note
 from creepfit_gui.export.own_laws import fit_law, note_fitted
 from creepfit_gui.export.solvers.moose import SOLVER, chain_input, material_keys
 from creepfit_gui.export.text import Units, number
@@ -28,27 +29,33 @@ def _terms(times: Array, x: Array, clock: float) -> list[Array]:
     return [kelvin_unit(x, times[0]), np.log1p(x / (times[1] + clock))]
 
 
-def _own_constants(request: Request, remarks: Remarks) -> tuple[Array, Array]:
+def _own_constants(request: Request, remarks: list[Remark]) -> tuple[Array, Array]:
     """The model's parameters, with its temperature and humidity folded in."""
     material = request.material
     values, speed, humidity = material.own_values, material.creep_speed, material.humidity
     clock = max(request.age - values["t_start"], 0.0)
     spring = with_spring(values["a0"], request, remarks)
     if isinstance(law := material.thermal_law, Arrhenius) and law.creep:
-        remarks.notes.append(
-            "To make creep follow a temperature field, add temperature = <variable in °C>, "
-            f"activation_temperature = {number(law.creep)} and reference_temperature = "
-            f"{number(material.temperature)}."
+        remarks.append(
+            usage_note(
+                "To make creep follow a temperature field, add temperature = <variable in °C>, "
+                f"activation_temperature = {number(law.creep)} and reference_temperature = "
+                f"{number(material.temperature)}."
+            )
         )
     if humidity != 1:
-        remarks.notes.append(
-            f"The humidity {humidity:g} is folded in. To couple a humidity field instead, multiply "
-            f"recoverable_youngs_modulus and long_term_viscosity by {humidity:g}."
+        remarks.append(
+            usage_note(
+                f"The humidity {humidity:g} is folded in. To couple a humidity field instead, "
+                f"multiply recoverable_youngs_modulus and long_term_viscosity by {humidity:g}."
+            )
         )
     if values["d"]:
-        remarks.notes.append(
-            "Drying creep is left out. For it, add humidity = <variable> and "
-            f"drying_creep_viscosity = {number(spring / (speed * values['d']))}."
+        remarks.append(
+            usage_note(
+                "Drying creep is left out. For it, add humidity = <variable> and "
+                f"drying_creep_viscosity = {number(spring / (speed * values['d']))}."
+            )
         )
     return (
         np.array([values["tau1"] / speed, values["t_v"] + clock]),
@@ -56,7 +63,7 @@ def _own_constants(request: Request, remarks: Remarks) -> tuple[Array, Array]:
     )
 
 
-def _fitted_constants(request: Request, remarks: Remarks) -> tuple[Array, Array]:
+def _fitted_constants(request: Request, remarks: list[Remark]) -> tuple[Array, Array]:
     note_fitted(request, remarks, "BlackBear's logarithmic law")
     scan = log_grid(*request.span, 2)
     scan = scan[:: 1 + scan.size // 20]
@@ -72,17 +79,21 @@ def _fitted_constants(request: Request, remarks: Remarks) -> tuple[Array, Array]
 _CONSTANTS_OF = {"log-creep": _own_constants}
 
 
-def _write(request: Request, remarks: Remarks) -> str:
+def _write(request: Request, remarks: list[Remark]) -> str:
     constants = _CONSTANTS_OF.get(request.material.model.id, _fitted_constants)
     (retardation, flow_time), (spring, recoverable, flow) = constants(request, remarks)
     units = request.units
-    remarks.notes.append(
-        "The dashpot ages with the simulation time, which must start at 0; the elastic modulus "
-        "does not age. The viscosities are times, as BlackBear expects."
+    remarks.append(
+        usage_note(
+            "The dashpot ages with the simulation time, which must start at 0; the elastic modulus "
+            "does not age. The viscosities are times, as BlackBear expects."
+        )
     )
     if flow < _LEAST_FLOW * spring:
         flow = _LEAST_FLOW * spring
-        remarks.notes.append("There is no flow, so the dashpot is given a floor too low to matter.")
+        remarks.append(
+            usage_note("There is no flow, so the dashpot is given a floor too low to matter.")
+        )
     keys = {
         "type": "ConcreteLogarithmicCreepModel",
         "youngs_modulus": number(1 / (spring * units.mpa)),

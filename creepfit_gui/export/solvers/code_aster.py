@@ -8,6 +8,7 @@ from string import Template
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.remarks import Remark, caution
 from creepfit_gui.export.chains import (
     MOST_STAND_INS,
     as_kelvin,
@@ -20,7 +21,7 @@ from creepfit_gui.export.chains import (
     without_slow_units,
 )
 from creepfit_gui.export.deck import STRESS, step_ends
-from creepfit_gui.export.declaration import AgingSupport, Format, Law, Remarks, Request
+from creepfit_gui.export.declaration import AgingSupport, Format, Law, Request, usage_note
 from creepfit_gui.export.own_laws import fit_law, note_fitted
 from creepfit_gui.export.request import model_curves
 from creepfit_gui.export.text import Units, identifier, lines_of, real
@@ -94,11 +95,11 @@ FIN()
 """)
 
 
-def _chain(request: Request, remarks: Remarks) -> KelvinChain:
+def _chain(request: Request, remarks: list[Remark]) -> KelvinChain:
     """For the first age. Steady flow may need the places of some other units."""
     attempts = []
     for most in range(_MOST_UNITS, _MOST_UNITS - MOST_STAND_INS - 1, -1):
-        said = Remarks()
+        said: list[Remark] = []
         chain = as_kelvin(solver_chain(request, said, most))
         chain = without_slow_units(chain, request, _MOST_UNITS)
         if not chain.fluidity:
@@ -107,12 +108,11 @@ def _chain(request: Request, remarks: Remarks) -> KelvinChain:
             if error <= 1.25 * request.tolerance:
                 break
     _, chain, said = min(attempts, key=lambda attempt: attempt[0])
-    remarks.notes += said.notes
-    remarks.warnings += said.warnings
+    remarks += said
     return chain
 
 
-def _chain_for_all_ages(request: Request, remarks: Remarks) -> KelvinChain:
+def _chain_for_all_ages(request: Request, remarks: list[Remark]) -> KelvinChain:
     """Its times and the aging factors at the later ages are searched for together."""
     note_fitted(request, remarks, "Granger's law")
     if len(request.ages) == 1:
@@ -127,7 +127,7 @@ def _chain_for_all_ages(request: Request, remarks: Remarks) -> KelvinChain:
     creep = np.maximum(np.ptp(curves, axis=1), 1e-6 * curves.max())
     factors = creep[1:] / creep[0]
     spread = np.geomspace(*request.span, _MOST_UNITS)
-    own = _chain(request, Remarks()).times
+    own = _chain(request, []).times
     starts = [[*factors, *times] for times in (spread, np.append(own, spread)[:_MOST_UNITS])]
     # A very fast unit can stand in for the aging of the elastic part, but not for all of it.
     stiffest = float(curves[:, 0].min())
@@ -137,11 +137,14 @@ def _chain_for_all_ages(request: Request, remarks: Remarks) -> KelvinChain:
     )
     if amplitudes[0] < 0.85 * stiffest:
         units = request.units
-        remarks.warnings.append(
-            f"Granger's E does not age, so a fast unit holds part of the elastic strain and E is "
-            f"{1 / (amplitudes[0] * units.mpa):.4g} {units.stress}, while the concrete loaded at "
-            f"{request.age:g} d shows {1 / (curves[0, 0] * units.mpa):.4g}. Do not use this "
-            "material in an elastic or modal analysis."
+        remarks.append(
+            caution(
+                "stiff-spring",
+                "Granger's E does not age, so a fast unit holds part of the elastic strain and E "
+                f"is {1 / (amplitudes[0] * units.mpa):.4g} {units.stress}, while the concrete "
+                f"loaded at {request.age:g} d shows {1 / (curves[0, 0] * units.mpa):.4g}. Do not "
+                "use this material in an elastic or modal analysis.",
+            )
         )
     chain = KelvinChain(float(amplitudes[0]), shapes[later:], amplitudes[1:])
     return without_slow_units(chain, request, _MOST_UNITS)
@@ -163,20 +166,22 @@ def _listed(values: Array, per_row: int, indent: int) -> str:
     return "".join(f"{' ' * indent}{line},\n" for line in lines_of(values, per_row, ", "))
 
 
-def _aging_keywords(request: Request, remarks: Remarks, chain: KelvinChain) -> str:
+def _aging_keywords(request: Request, remarks: list[Remark], chain: KelvinChain) -> str:
     if not (request.material.is_aging and chain.times.size):
         return ""
     ages, factors = _aging_factors(request, chain)
-    remarks.notes.append(
-        f"The age is internal variable V{_AGE_VARIABLE} in 3D and V{_AGE_VARIABLE_IN_2D} in 2D "
-        f"(plane and axisymmetric): initialise it to {real(request.age / request.units.days)}, or "
-        "the run stops. One factor ages all units, and the elastic modulus does not age."
+    remarks.append(
+        usage_note(
+            f"The age is internal variable V{_AGE_VARIABLE} in 3D and V{_AGE_VARIABLE_IN_2D} in 2D "
+            f"(plane and axisymmetric): initialise it to {real(request.age / request.units.days)}, "
+            "or the run stops. One factor ages all units, and the elastic modulus does not age."
+        )
     )
     table = np.column_stack([ages / request.units.days, factors]).ravel()
     return _AGING.substitute(table=_listed(table, 2, 16))
 
 
-def _drying(request: Request, remarks: Remarks, name: str) -> tuple[str, str]:
+def _drying(request: Request, remarks: list[Remark], name: str) -> tuple[str, str]:
     """The keyword K_DESSIC, and the function of time that makes it the member's shrinkage."""
     if request.shrinkage is None:
         return "", ""
@@ -184,15 +189,17 @@ def _drying(request: Request, remarks: Remarks, name: str) -> tuple[str, str]:
     coefficient = max(float(np.abs(strain).max()), 1e-9) / _SATURATED
     times = (ages - request.age) / request.units.days
     table = np.column_stack([times, _SATURATED + strain / coefficient]).ravel()
-    remarks.notes.append(
-        f"For shrinkage, give a uniform field SECH that follows the function {name}_sech, with "
-        f"VALE_REF={real(_SATURATED)}. Without that field there is no shrinkage."
+    remarks.append(
+        usage_note(
+            f"For shrinkage, give a uniform field SECH that follows the function {name}_sech, with "
+            f"VALE_REF={real(_SATURATED)}. Without that field there is no shrinkage."
+        )
     )
     function = _DRYING.substitute(name=name, table=_listed(table, 2, 8))
     return f"        K_DESSIC={real(coefficient)},\n", function
 
 
-def _write(request: Request, remarks: Remarks) -> str:
+def _write(request: Request, remarks: list[Remark]) -> str:
     units, options = request.units, request.options
     name = identifier(options.name).lower()  # commands are in upper case
     if keyword.iskeyword(name):
@@ -201,9 +208,11 @@ def _write(request: Request, remarks: Remarks) -> str:
     chain = fit_chain(request, remarks)
     aging = _aging_keywords(request, remarks, chain)
     relation = "BETON_GRANGER_V" if aging else "BETON_GRANGER"
-    remarks.notes.append(
-        f"Use RELATION='{relation}' with a TEMP field, which does not affect creep. If your "
-        "version refuses FONC_DESORP in ELAS_FO, move it to BETON_DESORP=_F(...)."
+    remarks.append(
+        usage_note(
+            f"Use RELATION='{relation}' with a TEMP field, which does not affect creep. If your "
+            "version refuses FONC_DESORP in ELAS_FO, move it to BETON_DESORP=_F(...)."
+        )
     )
     explain_rounding(chain, request, remarks, "code_aster")
     drying, drying_function = _drying(request, remarks, name)

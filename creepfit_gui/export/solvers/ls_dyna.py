@@ -7,9 +7,10 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Remark, caution
 from creepfit_gui.export.chains import bar_law, shear_chain
 from creepfit_gui.export.deck import CUBE, STRESS, step_ends
-from creepfit_gui.export.declaration import PARSED, Format, Law, Remarks, Request
+from creepfit_gui.export.declaration import PARSED, Format, Law, Request, usage_note
 from creepfit_gui.export.text import Units, comment, without_comments
 from creepfit_gui.mechanics.chains import MaxwellChain
 
@@ -42,7 +43,7 @@ def _titles(*names: str) -> str:
     return "$#" + "".join(name.rjust(_WIDTH) for name in names)[2:] + "\n"
 
 
-def _write(request: Request, remarks: Remarks) -> str:
+def _write(request: Request, remarks: list[Remark]) -> str:
     options, units = request.options, request.units
     shear = shear_chain(request, remarks, _MOST_ROWS - 1)
     bulk_per_shear = 2 * (1 + options.poisson) / (3 * (1 - 2 * options.poisson))
@@ -51,18 +52,25 @@ def _write(request: Request, remarks: Remarks) -> str:
     density = _DENSITY * metres**2 / (1e6 * units.mpa * (86400 * units.days) ** 2)
     rows = [(shear.long_term, 0.0)] if shear.long_term else []
     rows += zip(shear.moduli, units.days / shear.times, strict=True)
-    remarks.notes.append(
-        f"RO is {_DENSITY:g} kg/m3 for lengths in {length}; it is not fitted. A row with rate 0 "
-        f"is the long-term modulus. Old versions take {_ROWS_OF_OLD_VERSIONS} rows at most."
+    remarks.append(
+        usage_note(
+            f"RO is {_DENSITY:g} kg/m3 for lengths in {length}; it is not fitted. A row with rate "
+            f"0 is the long-term modulus. Old versions take {_ROWS_OF_OLD_VERSIONS} rows at most."
+        )
     )
-    remarks.notes.append(
-        "In an implicit run, set DTMAX in *CONTROL_IMPLICIT_AUTO: by default no step is longer "
-        "than ten times the first, even with a curve of steps."
+    remarks.append(
+        usage_note(
+            "In an implicit run, set DTMAX in *CONTROL_IMPLICIT_AUTO: by default no step is longer "
+            "than ten times the first, even with a curve of steps."
+        )
     )
     assumption = "" if options.constant_bulk else ", and it assumes that KI replace BULK"
-    remarks.warnings.append(
-        f"This export is experimental: it has never been run in LS-DYNA{assumption}. "
-        + ("Run the one-element test (" + option("deck") + ") first.")
+    remarks.append(
+        caution(
+            "experimental-format",
+            f"This export is experimental: it has never been run in LS-DYNA{assumption}. "
+            + ("Run the one-element test (" + option("deck") + ") first."),
+        )
     )
     bulk = bulk_per_shear * shear.instant_modulus / units.mpa
     text = f"{_KEYWORD}\n{_titles('mid', 'ro', 'bulk')}{_card(options.number, density, bulk)}"

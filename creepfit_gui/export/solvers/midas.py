@@ -7,14 +7,22 @@ from typing import Any
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.remarks import Remark, caution
 from creepfit_gui.export.coefficients import (
     DESIGN_PROGRAMS,
     CoefficientCurve,
     coefficient_curves,
     coefficient_law,
 )
-from creepfit_gui.export.declaration import READ_BACK, AgingSupport, Format, Law, Remarks, Request
-from creepfit_gui.export.text import Units, identifier, rounded
+from creepfit_gui.export.declaration import (
+    READ_BACK,
+    AgingSupport,
+    Format,
+    Law,
+    Request,
+    usage_note,
+)
+from creepfit_gui.export.text import Units, identifier, to_digits
 from creepfit_gui.models.eurocode import STANDARD_AGE, mean_tensile_strength
 
 _FUNCTIONS, _MATERIAL, _MODULUS, _LINK = "/db/TDMF", "/db/TDMT", "/db/TDME", "/db/TMAT"
@@ -31,7 +39,9 @@ def _function(name: str, kind: str, days: Array, values: Array) -> dict[str, Any
         "FTYPE": kind,
         "SCALE": 1.0,
         "RELAXATION": 1,  # the unit of time is the day; midas refuses a function without it
-        "vDAY": [{"DAY": rounded(day), "VALUE": rounded(value, _DIGITS)} for day, value in rows],
+        "vDAY": [
+            {"DAY": to_digits(day), "VALUE": to_digits(value, _DIGITS)} for day, value in rows
+        ],
     }
 
 
@@ -39,7 +49,7 @@ def _creep_function(name: str, curve: CoefficientCurve, units: Units) -> dict[st
     days, values = np.append(0.0, curve.durations), np.append(0.0, curve.coefficients)
     return {
         "CTYPE": "CC",
-        "ELAST": rounded(curve.modulus / units.mpa, _DIGITS),
+        "ELAST": to_digits(curve.modulus / units.mpa, _DIGITS),
         **_function(name, "CREEP", days, values),
     }
 
@@ -64,12 +74,12 @@ def _modulus_rows(request: Request, curves: Sequence[CoefficientCurve]) -> list[
     for age, modulus in sorted(moduli.items()):
         strength = material.conditions.number("strength", 0.0) * (modulus / standard) ** 2
         row = {"COMP": strength, "TENS": mean_tensile_strength(strength), "ELAST": modulus}
-        in_units = {key: rounded(value / mpa, _DIGITS) for key, value in row.items()}
-        rows.append({"TIME": rounded(age), **in_units})
+        in_units = {key: to_digits(value / mpa, _DIGITS) for key, value in row.items()}
+        rows.append({"TIME": to_digits(age), **in_units})
     return rows
 
 
-def _write(request: Request, remarks: Remarks) -> str:
+def _write(request: Request, remarks: list[Remark]) -> str:
     curves, number = coefficient_curves(request, remarks), request.options.number
     name = identifier(request.options.name)[:_NAME_LENGTH]
     creep = [
@@ -77,7 +87,7 @@ def _write(request: Request, remarks: Remarks) -> str:
     ]
     shrinkage = _shrinkage_function(f"{name}_sh", request) | {"ELAST": creep[0]["ELAST"]}
     by_age = [
-        {"NAME": function["NAME"], "AGE": rounded(curve.age)}
+        {"NAME": function["NAME"], "AGE": to_digits(curve.age)}
         for function, curve in zip(creep, curves, strict=True)
     ]
     first = (number - 1) * _FUNCTIONS_PER_MATERIAL + 1
@@ -93,20 +103,27 @@ def _write(request: Request, remarks: Remarks) -> str:
     return _dumped({path: {"Assign": items} for path, items in calls.items()})
 
 
-def _explain(request: Request, remarks: Remarks) -> None:
-    remarks.notes.append(
-        "Each key but 'about' is a path of the API: PUT its value there, in this order. The last "
-        f"links the functions to material {request.options.number}. The model's units of force "
-        f"and length must give {request.units.stress}; time is in days."
+def _explain(request: Request, remarks: list[Remark]) -> None:
+    remarks.append(
+        usage_note(
+            "Each key but 'about' is a path of the API: PUT its value there, in this order. The "
+            f"last links the functions to material {request.options.number}. The model's units of "
+            f"force and length must give {request.units.stress}; time is in days."
+        )
     )
     if request.material.conditions.strength is None:
-        remarks.notes.append("The strength is not known, so COMP and TENS are zero.")
+        remarks.append(usage_note("The strength is not known, so COMP and TENS are zero."))
     else:
-        remarks.notes.append("COMP and TENS are estimated from the stated strength, not fitted.")
-    remarks.warnings.append(
-        "This export is experimental: it has never been sent to midas. It assumes that creep is "
-        "listed by load duration, and shrinkage by age with shortening positive. Check one "
-        "column under a held load first."
+        remarks.append(
+            usage_note("COMP and TENS are estimated from the stated strength, not fitted.")
+        )
+    remarks.append(
+        caution(
+            "experimental-format",
+            "This export is experimental: it has never been sent to midas. It assumes that creep "
+            "is listed by load duration, and shrinkage by age with shortening positive. Check one "
+            "column under a held load first.",
+        )
     )
 
 

@@ -12,9 +12,10 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Remark
 from creepfit_gui.export.chains import RATIO_DIGITS, as_kelvin, as_maxwell, chain_law, solver_chain
 from creepfit_gui.export.deck import STRESS, backward_euler, step_ends
-from creepfit_gui.export.declaration import PARSED, Format, Law, Remarks, Request
+from creepfit_gui.export.declaration import PARSED, Format, Law, Request, usage_note
 from creepfit_gui.export.solvers.subroutine import SOURCE, card_law, make_card, subroutine_format
 from creepfit_gui.export.text import Units, floats, identifier, number, rows_of, without_comments
 from creepfit_gui.mechanics.chain_fitting import Chain
@@ -117,11 +118,14 @@ def vector(values: Iterable[float], digits: int = 10) -> str:
     return "'" + "\n      ".join(" ".join(row) for row in rows) + "'"
 
 
-def chain_input(request: Request, remarks: Remarks, keys: Mapping[str, str]) -> str:
+def chain_input(request: Request, remarks: list[Remark], keys: Mapping[str, str]) -> str:
     """A viscoelastic material with its stress and its manager."""
-    remarks.notes.append(
-        "Use small total strain (strain = SMALL) and add no elasticity tensor. Leave solve_type "
-        "unset: the Jacobian is the instantaneous stiffness, so NEWTON converges slowly."
+    remarks.append(
+        usage_note(
+            "Use small total strain (strain = SMALL) and add no elasticity tensor. Leave "
+            "solve_type unset: the Jacobian is the instantaneous stiffness, so NEWTON converges "
+            "slowly."
+        )
     )
     return _input_hit(request, _CHAIN, keys, incremental=False)
 
@@ -170,7 +174,7 @@ _ZERO_TIME = 1e-12
 
 
 def _input(
-    request: Request, remarks: Remarks, type: str, young: float, moduli: Array, times: Array
+    request: Request, remarks: list[Remark], type: str, young: float, moduli: Array, times: Array
 ) -> str:
     if (times <= _ZERO_TIME).any():
         raise InputError(
@@ -188,21 +192,26 @@ def _input(
     return chain_input(request, remarks, keys)
 
 
-def _write_kelvin(request: Request, remarks: Remarks) -> str:
+def _write_kelvin(request: Request, remarks: list[Remark]) -> str:
     chain, units = as_kelvin(solver_chain(request, remarks)), request.units
     times = chain.times
-    remarks.notes.append("creep_viscosity holds retardation times, as MOOSE expects.")
+    remarks.append(usage_note("creep_viscosity holds retardation times, as MOOSE expects."))
     if chain.fluidity:
         times = np.append(times, chain.instant / chain.fluidity)
-        remarks.notes.append("Its last entry is a free dashpot: its viscosity over young_modulus.")
+        remarks.append(
+            usage_note("Its last entry is a free dashpot: its viscosity over young_modulus.")
+        )
     young, moduli = 1 / (chain.instant * units.mpa), 1 / (chain.compliances * units.mpa)
     return _input(request, remarks, _KELVIN, young, moduli, times / units.days)
 
 
-def _write_maxwell(request: Request, remarks: Remarks) -> str:
+def _write_maxwell(request: Request, remarks: list[Remark]) -> str:
     chain, units = as_maxwell(solver_chain(request, remarks)), request.units
-    remarks.notes.append(
-        "young_modulus is the instantaneous modulus, and creep_viscosity holds relaxation times."
+    remarks.append(
+        usage_note(
+            "young_modulus is the instantaneous modulus, and creep_viscosity holds relaxation "
+            "times."
+        )
     )
     # MOOSE subtracts the moduli from young_modulus, and rounding must not leave less than zero.
     moduli = floats(number(modulus / units.mpa, RATIO_DIGITS) for modulus in chain.moduli)
@@ -244,13 +253,17 @@ MAXWELL = _moose(id="moose-maxwell", name="MOOSE, Maxwell chain", write=_write_m
 _UMAT_PLUGIN = PurePath(SOURCE).stem
 
 
-def _write(request: Request, remarks: Remarks) -> str:
+def _write(request: Request, remarks: list[Remark]) -> str:
     card = make_card(request, remarks)
-    remarks.notes += [
-        "Compile the plugin beside the input, with -opt, -dbg or -devel as MOOSE was built:",
-        f"gfortran -shared -fPIC {SOURCE} -o {_UMAT_PLUGIN}-opt.plugin",
-        "Use small incremental strain (strain = SMALL, incremental = true), add no elasticity "
-        "tensor, and start the run at time 0.",
+    remarks += [
+        usage_note(
+            "Compile the plugin beside the input, with -opt, -dbg or -devel as MOOSE was built:"
+        ),
+        usage_note(f"gfortran -shared -fPIC {SOURCE} -o {_UMAT_PLUGIN}-opt.plugin"),
+        usage_note(
+            "Use small incremental strain (strain = SMALL, incremental = true), add no elasticity "
+            "tensor, and start the run at time 0."
+        ),
     ]
     keys = {
         "type": "AbaqusUMATStress",
@@ -261,9 +274,11 @@ def _write(request: Request, remarks: Remarks) -> str:
     }
     if request.options.expansion is not None:
         keys["temperature"] = "20" if request.options.deck else "temperature"
-        remarks.notes.append(
-            "The subroutine applies the thermal strain of the variable that 'temperature' names, "
-            "so add no thermal eigenstrain."
+        remarks.append(
+            usage_note(
+                "The subroutine applies the thermal strain of the variable that 'temperature' "
+                "names, so add no thermal eigenstrain."
+            )
         )
     return plugin_input(request, keys)
 

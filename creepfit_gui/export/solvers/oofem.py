@@ -10,9 +10,10 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Remark, Severity, caution
 from creepfit_gui.export.chains import with_spring
 from creepfit_gui.export.deck import CUBE, STRESS, step_ends
-from creepfit_gui.export.declaration import RUN, AgingSupport, Format, Law, Remarks, Request
+from creepfit_gui.export.declaration import RUN, AgingSupport, Format, Law, Request, usage_note
 from creepfit_gui.export.material import ExportedShrinkage
 from creepfit_gui.export.options import ExportOptions
 from creepfit_gui.export.own_laws import fit_law, fit_shrinkage_terms, note_fitted
@@ -179,7 +180,7 @@ def _creep_terms(x: Array, age: float, interest: Sequence[float], day: float = 1
     ]
 
 
-def _amplitudes(request: Request, remarks: Remarks) -> Array:
+def _amplitudes(request: Request, remarks: list[Remark]) -> Array:
     material = request.material
     own = _OWN_AMPLITUDES.get(material.model.id)
     if own is not None and material.runs_in_real_time and (q := own(material)) is not None:
@@ -188,13 +189,15 @@ def _amplitudes(request: Request, remarks: Remarks) -> Array:
     return fit_law(request, lambda _, x, age: _creep_terms(x, age, time_of_interest(request)))[1]
 
 
-def mps_keys(request: Request, remarks: Remarks) -> Keys:
+def mps_keys(request: Request, remarks: list[Remark]) -> Keys:
     q, units = _amplitudes(request, remarks), request.units
     if not q[1:3].any():  # otherwise the chain's own spring is the elastic part
         q[0] = with_spring(q[0], request, remarks)
     if q[1] < _LEAST_Q2 * q.max():
         q[1] = _LEAST_Q2 * q.max()
-        remarks.notes.append("q2 is zero, on which OOFEM fails silently, so it is given a floor.")
+        remarks.append(
+            usage_note("q2 is zero, on which OOFEM fails silently, so it is given a floor.")
+        )
     keys = {
         "n": request.options.poisson,
         "mode": 1,
@@ -205,9 +208,11 @@ def mps_keys(request: Request, remarks: Remarks) -> Keys:
     }
     if request.shrinkage is not None:
         keys |= _shrinkage_keys(request.shrinkage, units)
-        remarks.notes.append(
-            "The keys b4_... are OOFEM's curve of autogenous shrinkage, here fitted to all the "
-            "member's shrinkage. They overrule w/c and a/c, which must stay."
+        remarks.append(
+            usage_note(
+                "The keys b4_... are OOFEM's curve of autogenous shrinkage, here fitted to all the "
+                "member's shrinkage. They overrule w/c and a/c, which must stay."
+            )
         )
     return keys
 
@@ -268,7 +273,7 @@ _LARGEST_EXPONENT = 0.45
 @dataclass(frozen=True)
 class _MaterialRecord:
     name: str
-    keys: Callable[[Request, Remarks], Keys]
+    keys: Callable[[Request, list[Remark]], Keys]
     law: Callable[[Mapping[str, float], Units, float], Law]
     suits: Callable[[Material], bool] = lambda material: True
 
@@ -278,14 +283,17 @@ def _suits_double_power(material: Material) -> bool:
     return values["a"] + values["b"] > 0 and values["n"] < _LARGEST_EXPONENT
 
 
-def _double_power_keys(request: Request, remarks: Remarks) -> Keys:
+def _double_power_keys(request: Request, remarks: list[Remark]) -> Keys:
     """J = (1 + fi1 (t'^−m + alpha) xⁿ)/(1.5 e28). Its times are in days in any units."""
     values, units = request.material.own_values, request.units
-    remarks.warnings.append(
-        "OOFEM's doublepowerlaw has one key, n, for the exponent and the Poisson ratio, so the "
-        f"Poisson ratio is {values['n']:.3g}, not {request.options.poisson:g}. Bars are right. "
-        + ("For other elements, " + option("native", False))
-        + " fits the mps law, which keeps the Poisson ratio."
+    remarks.append(
+        caution(
+            "poisson-overruled",
+            "OOFEM's doublepowerlaw has one key, n, for the exponent and the Poisson ratio, so the "
+            f"Poisson ratio is {values['n']:.3g}, not {request.options.poisson:g}. Bars are right. "
+            + ("For other elements, " + option("native", False))
+            + " fits the mps law, which keeps the Poisson ratio.",
+        )
     )
     spring, lasting, aging = with_spring(values["a0"], request, remarks), values["a"], values["b"]
     return {
@@ -316,7 +324,7 @@ def _suits_eurocode(material: Material) -> bool:
     return is_plain and not material.conditions.is_sealed
 
 
-def _eurocode_keys(request: Request, remarks: Remarks) -> Keys:
+def _eurocode_keys(request: Request, remarks: list[Remark]) -> Keys:
     material, units = request.material, request.units
     drying = drying_of(material.values, material.conditions) or Drying()
     return {
@@ -366,18 +374,23 @@ def _has_model(material: Material, options: ExportOptions, age: float) -> bool:
     return record is not None and material.runs_in_real_time and record.suits(material)
 
 
-def _write(request: Request, remarks: Remarks) -> str:
+def _write(request: Request, remarks: list[Remark]) -> str:
     record = _OWN_RECORDS[request.material.model.id] if request.native else _MPS
     if request.native:
-        remarks.warnings.append(
-            f"OOFEM turns {record.name} into a chain of its own, which adds an error of up to "
-            "about 2 % that reading the text back cannot see."
+        remarks.append(
+            caution(
+                "solver-chain-error",
+                f"OOFEM turns {record.name} into a chain of its own, which adds an error of up to "
+                "about 2 % that reading the text back cannot see.",
+            )
         )
     keys = {"d": 0.0, "talpha": request.options.expansion or 0.0} | record.keys(request, remarks)
     pairs = " ".join(f"{key} {number(value)}" for key, value in keys.items())
-    remarks.notes.append(
-        "Set the density d if you need it. After each change of load, start with a very short "
-        f"step and take ten steps per decade of time. {BEAMS}"
+    remarks.append(
+        usage_note(
+            "Set the density d if you need it. After each change of load, start with a very short "
+            f"step and take ten steps per decade of time. {BEAMS}"
+        )
     )
     line = f"{record.name} {record_number(request)} {pairs}\n"
     return bar_test(request, line) if request.options.deck else line
@@ -412,22 +425,30 @@ _RECORD = "AbaqusUserMaterial"
 _LIBRARY = f"{PurePath(SOURCE).stem}.so"
 
 
-def _write_umat(request: Request, remarks: Remarks) -> str:
+def _write_umat(request: Request, remarks: list[Remark]) -> str:
     card = make_card(request, remarks, StartOfStep.OOFEM)
-    remarks.notes += [
-        "Compile the subroutine in the folder of the run:",
-        f"gfortran -shared -fPIC {SOURCE} -o {_LIBRARY}",
-        "Use StaticStructural, and set the density d if you need it.",
-        f"{BEAMS} Its layers give a user material a false strain through the Poisson ratio, "
-        + ("so for beams export with " + option("poisson", 0) + "."),
-        "OOFEM passes the end of the step where Abaqus passes its start. These constants say "
-        "so; those written for another solver would give wrong stresses here.",
+    remarks += [
+        usage_note("Compile the subroutine in the folder of the run:"),
+        usage_note(f"gfortran -shared -fPIC {SOURCE} -o {_LIBRARY}"),
+        usage_note("Use StaticStructural, and set the density d if you need it."),
+        usage_note(
+            f"{BEAMS} Its layers give a user material a false strain through the Poisson ratio, "
+            + ("so for beams export with " + option("poisson", 0) + ".")
+        ),
+        usage_note(
+            "OOFEM passes the end of the step where Abaqus passes its start. These constants say "
+            "so; those written for another solver would give wrong stresses here."
+        ),
     ]
-    remarks.add(
-        "OOFEM ignores temperature loads and eigenstrains on a user material, without a word. "
-        f"For thermal strain, append a temperature profile to the constants; the head of {SOURCE} "
-        "says how.",
-        is_warning=request.options.expansion is not None,
+    severity = Severity.CAUTION if request.options.expansion is not None else Severity.INFORMATION
+    remarks.append(
+        Remark(
+            "oofem-eigenstrain",
+            severity,
+            "OOFEM ignores temperature loads and eigenstrains on a user material, without a word. "
+            "For thermal strain, append a temperature profile to the constants; the head of "
+            f"{SOURCE} says how.",
+        )
     )
     record = (
         f'{_RECORD} {record_number(request)} d 0 umat "./{_LIBRARY}" '

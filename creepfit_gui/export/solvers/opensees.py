@@ -11,9 +11,10 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Remark, caution
 from creepfit_gui.export.chains import as_maxwell, chain_law, solver_chain
 from creepfit_gui.export.deck import STRESS, mean_stiffness, step_ends
-from creepfit_gui.export.declaration import RUN, Format, Law, Remarks, Request
+from creepfit_gui.export.declaration import RUN, Format, Law, Request, usage_note
 from creepfit_gui.export.options import ExportOptions
 from creepfit_gui.export.own_laws import fit_law, fit_shrinkage_terms, note_fitted
 from creepfit_gui.export.text import Units, floats, real, rows_of, without_comments
@@ -73,7 +74,7 @@ def _shrinkage(name: str, request: Request) -> tuple[float, float, float]:
     return start + delay, min(final, 0.0), time
 
 
-def _aci_arguments(request: Request, remarks: Remarks) -> list[float]:
+def _aci_arguments(request: Request, remarks: list[Remark]) -> list[float]:
     """Ec, beta, tD, epsshu, psish, tcr, phiu, psi, d, tcast."""
     material, age, values = request.material, request.age, request.material.own_values
     elastic = float(material.compliance(0.0, age))
@@ -93,7 +94,7 @@ def _mc10_arguments(request: Request, times: Array, amplitudes: Array) -> list[f
     return [modulus, modulus, _SOFTENING, start, 0.0, 1.0, final, time, *creep, 0.0, cement]
 
 
-def _own_mc10(request: Request, remarks: Remarks) -> list[float]:
+def _own_mc10(request: Request, remarks: list[Remark]) -> list[float]:
     material, age, day = request.material, request.age, np.ones(1)
     values = material.own_values
     times = np.array([values["k_t"], mc_2010_drying_time(values, material.conditions)])
@@ -102,7 +103,7 @@ def _own_mc10(request: Request, remarks: Remarks) -> list[float]:
     return _mc10_arguments(request, times, amplitudes)
 
 
-def _fitted_mc10(request: Request, remarks: Remarks) -> list[float]:
+def _fitted_mc10(request: Request, remarks: list[Remark]) -> list[float]:
     # With one elastic modulus only the first age can be right, so the others must not spoil it.
     first, values = replace(request, ages=(request.age,)), request.material.own_values
     note_fitted(first, remarks, "the law of Model Code 2010")
@@ -117,7 +118,7 @@ def _fitted_mc10(request: Request, remarks: Remarks) -> list[float]:
 
 
 # The material that each model becomes, and its arguments after the two strengths.
-_MATERIALS: dict[str, tuple[str, Callable[[Request, Remarks], list[float]]]] = {
+_MATERIALS: dict[str, tuple[str, Callable[[Request, list[Remark]], list[float]]]] = {
     "aci-209": (_ACI, _aci_arguments),
     "mc-2010": (_MC10, _own_mc10),
     "ec2-2004": (_MC10, _fitted_mc10),
@@ -135,28 +136,37 @@ def has_code_law(material: Material, options: ExportOptions, age: float) -> bool
     )
 
 
-def explain_chain(request: Request, remarks: Remarks) -> None:
+def explain_chain(request: Request, remarks: list[Remark]) -> None:
     if request.material.model.id in _MATERIALS and request.options.native:
-        remarks.notes.append(
-            "TDConcrete is not used, because it needs times in days, an elastic part, loading "
-            f"at {_YOUNGEST:g} d or later, and the code's law at its reference temperature."
+        remarks.append(
+            usage_note(
+                "TDConcrete is not used, because it needs times in days, an elastic part, loading "
+                f"at {_YOUNGEST:g} d or later, and the code's law at its reference temperature."
+            )
         )
 
 
-def code_material(request: Request, remarks: Remarks) -> tuple[str, list[float]]:
+def code_material(request: Request, remarks: list[Remark]) -> tuple[str, list[float]]:
     """The name of the material, and its arguments after the tag."""
     material, units = request.material, request.units
     strength = strength_of(material.values, material.conditions)
     tensile = mean_tensile_strength(strength) / units.mpa
-    remarks.notes += [
-        f"The domain's time is the age in days: call setTime({request.age:g}) and setCreep(1) "
-        "before loading. The elastic modulus stays that of this age. The material cracks at "
-        f"{tensile:.3g} {units.stress}, a tensile strength estimated from fcm and not fitted.",
-        "OpenSees keeps this material's history in single precision, for at most 5000 steps. "
-        "Late in a run, a step of zero length can fail unless the age is a whole number of days.",
+    remarks += [
+        usage_note(
+            f"The domain's time is the age in days: call setTime({request.age:g}) and setCreep(1) "
+            "before loading. The elastic modulus stays that of this age. The material cracks at "
+            f"{tensile:.3g} {units.stress}, a tensile strength estimated from fcm and not fitted."
+        ),
+        usage_note(
+            "OpenSees keeps this material's history in single precision, for at most 5000 steps. "
+            "Late in a run, a step of zero length can fail unless the age is a whole number of "
+            "days."
+        ),
     ]
     if request.shrinkage is not None:
-        remarks.notes.append("A step in which the concrete shrinks by 1e-4 or more can crack it.")
+        remarks.append(
+            usage_note("A step in which the concrete shrinks by 1e-4 or more can crack it.")
+        )
     name, arguments = _MATERIALS[material.model.id]
     return name, [-strength / units.mpa, tensile, *arguments(request, remarks)]
 
@@ -260,7 +270,7 @@ $times
 )
 
 
-def _chain_commands(request: Request, remarks: Remarks) -> list[Command]:
+def _chain_commands(request: Request, remarks: list[Remark]) -> list[Command]:
     chain, units = as_maxwell(solver_chain(request, remarks)), request.units
     parts: list[Command] = [("Elastic", chain.long_term / units.mpa)] if chain.long_term else []
     for modulus, time in zip(chain.moduli / units.mpa, chain.times / units.days, strict=True):
@@ -268,18 +278,23 @@ def _chain_commands(request: Request, remarks: Remarks) -> list[Command]:
     own = request.options.number
     tags = [own * _TAGS_PER_MATERIAL + k for k in range(1, len(parts) + 1)]
     explain_chain(request, remarks)
-    remarks.notes.append(
-        f"Use uniaxial material {own}; tags {tags[0]} to {tags[-1]} are its parts. Time is the "
-        "LoadControl increment: apply loads with a Constant series in a step of zero length. "
-        "Creep needs many steps, such as 100 per decade of time."
+    remarks.append(
+        usage_note(
+            f"Use uniaxial material {own}; tags {tags[0]} to {tags[-1]} are its parts. Time is the "
+            "LoadControl increment: apply loads with a Constant series in a step of zero length. "
+            "Creep needs many steps, such as 100 per decade of time."
+        )
     )
     if chain.instant_modulus > 20 * chain.relaxation(request.span[0]):
-        remarks.warnings.append(
-            "Most of the stiffness relaxes before the range starts. In OpenSees a unit that is "
-            "faster than the step still resists with half its stiffness, so creep will come out "
-            "far too small. Start the range later ("
-            + option("from_duration")
-            + "), or use another solver."
+        remarks.append(
+            caution(
+                "fast-units",
+                "Most of the stiffness relaxes before the range starts. In OpenSees a unit that is "
+                "faster than the step still resists with half its stiffness, so creep will come "
+                "out far too small. Start the range later ("
+                + option("from_duration")
+                + "), or use another solver.",
+            )
         )
     return [
         *(
@@ -315,7 +330,7 @@ def _test(request: Request, material: Sequence[Command]) -> list[Command]:
     ]
 
 
-def _write(language: _Language, request: Request, remarks: Remarks) -> str:
+def _write(language: _Language, request: Request, remarks: list[Remark]) -> str:
     if request.native:
         name, arguments = code_material(request, remarks)
         commands: list[Command] = [("uniaxialMaterial", name, request.options.number, *arguments)]

@@ -8,6 +8,7 @@ from importlib.resources import files
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.remarks import Remark
 from creepfit_gui.core.wording import counted
 from creepfit_gui.export.chains import (
     SHARE_FOR_AGES,
@@ -19,7 +20,14 @@ from creepfit_gui.export.chains import (
     table_ages,
     with_spring,
 )
-from creepfit_gui.export.declaration import AgingSupport, Companion, Format, Law, Remarks, Request
+from creepfit_gui.export.declaration import (
+    AgingSupport,
+    Companion,
+    Format,
+    Law,
+    Request,
+    usage_note,
+)
 from creepfit_gui.export.text import Units
 from creepfit_gui.mechanics.chain_fitting import Form
 from creepfit_gui.mechanics.chains import KelvinChain
@@ -59,11 +67,15 @@ subroutine_format = partial(
 )
 
 
-def make_card(request: Request, remarks: Remarks, clock: StartOfStep = StartOfStep.ABAQUS) -> Card:
+def make_card(
+    request: Request, remarks: list[Remark], clock: StartOfStep = StartOfStep.ABAQUS
+) -> Card:
     table, units = _table(request, remarks), request.units
-    remarks.notes.append(
-        "The age is the third constant plus the total time, and every step creeps: apply each "
-        "load in a very short step, and then take about ten steps per decade of time."
+    remarks.append(
+        usage_note(
+            "The age is the third constant plus the total time, and every step creeps: apply each "
+            "load in a very short step, and then take about ten steps per decade of time."
+        )
     )
     amplitudes = table.amplitudes * _scale(table.form, units)
     creep = [
@@ -91,7 +103,7 @@ def _clock_and_free_strain(request: Request, clock: StartOfStep) -> Array:
     return np.append([clock, expansion or 0.0, len(rows)], rows)
 
 
-def _table(request: Request, remarks: Remarks) -> AgingTable:
+def _table(request: Request, remarks: list[Remark]) -> AgingTable:
     if not request.material.is_aging:
         return _single_row(request, remarks)
     ages = table_ages(request, _MOST_AGES, SHARE_FOR_AGES * request.tolerance, also_linear=False)
@@ -106,10 +118,12 @@ def _table(request: Request, remarks: Remarks) -> AgingTable:
         wants_signs = signed.error < _WORTH_A_SIGN * lean.error
     if wants_signs:
         lean = signed
-        remarks.notes.append("Some coefficients are negative, which the subroutine does not mind.")
+        remarks.append(
+            usage_note("Some coefficients are negative, which the subroutine does not mind.")
+        )
     if lean.error <= tolerance:
-        remarks.notes.append(fewest_units_note(request, lean.times.size))
-    remarks.notes.append(f"Its table has {counted(ages.size, 'age')}.")
+        remarks.append(usage_note(fewest_units_note(request, lean.times.size)))
+    remarks.append(usage_note(f"Its table has {counted(ages.size, 'age')}."))
     table = AgingTable.of_units(request, ages, lean)
     if table.form == "kelvin":
         springs = table.amplitudes[:, 0]
@@ -117,7 +131,7 @@ def _table(request: Request, remarks: Remarks) -> AgingTable:
     return table
 
 
-def _single_row(request: Request, remarks: Remarks) -> AgingTable:
+def _single_row(request: Request, remarks: list[Remark]) -> AgingTable:
     chain = solver_chain(request, remarks)
     if isinstance(chain, KelvinChain):
         time = _DASHPOT * request.span[1]

@@ -11,6 +11,7 @@ from creepfit_gui.core.binning import bin_means, first_rows
 from creepfit_gui.core.conditions import SATURATED
 from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.remarks import Remark, caution, serious
 from creepfit_gui.core.statistics import rms
 from creepfit_gui.core.wording import percent
 from creepfit_gui.fitting.forecast import constants as fixed
@@ -46,7 +47,7 @@ class ForecastFit:
     declared: tuple[Parameter, ...]
     creep_only: bool
     """Nothing tells the elastic part, so the material has none."""
-    notes: tuple[str, ...]
+    remarks: tuple[Remark, ...]
 
     @property
     def values(self) -> dict[str, float]:
@@ -80,18 +81,30 @@ def estimate(
         inference = Inference(series, bounded, inference.delay)
     curves = [s.curve for s in series]
     all_specific = all(curve.creep_only for curve in curves)
-    notes = doubts(inference, posterior)
+    # Another material would contradict the prior too, and is the better explanation.
+    objection = _not_concrete(inference) or _contradiction(inference, posterior)
+    remarks = [objection] if objection else []
     if all_specific and states_stiffness(curves):
-        notes.append("The data have no elastic part: it is estimated from the strength or modulus.")
-    if settings.temperature == "interpolate" and len(summary.temperatures) > 1:
-        notes.append("The forecast does not interpolate temperatures: it uses activation energies.")
+        remarks.append(
+            caution(
+                "estimated-modulus",
+                "The data have no elastic part: it is estimated from the strength or modulus.",
+            )
+        )
+    if settings.thermal == "interpolate" and len(summary.temperatures) > 1:
+        remarks.append(
+            caution(
+                "no-interpolation",
+                "The forecast does not interpolate temperatures: it uses activation energies.",
+            )
+        )
     creep_only = all_specific and not states_stiffness(curves)
-    return ForecastFit(inference, knowledge, posterior, declared, creep_only, tuple(notes))
+    return ForecastFit(inference, knowledge, posterior, declared, creep_only, tuple(remarks))
 
 
 def _parameters(summary: DataSummary, settings: FitSettings) -> list[Parameter]:
-    if settings.temperature != "ignore":
-        settings = replace(settings, temperature="activation")
+    if settings.thermal != "ignore":
+        settings = replace(settings, thermal="activation")
     parameters = list_parameters(FORECAST, summary, settings)
     return constrained(parameters, settings.of_model(FORECAST.id).constraints)
 
@@ -224,19 +237,14 @@ _UNUSUAL = 3.1
 _WIDE_SCATTER = 0.05
 
 
-def doubts(inference: Inference, posterior: Posterior) -> list[str]:
-    """The one that explains the others, if any."""
-    found = _not_concrete(inference) or _contradiction(inference, posterior)
-    return [found] if found else []
-
-
-def _not_concrete(inference: Inference) -> str | None:
-    doubt = why_not_concrete([series.curve for series in inference.series])
-    if doubt is None:
+def _not_concrete(inference: Inference) -> Remark | None:
+    reason = why_not_concrete([series.curve for series in inference.series])
+    if reason is None:
         return None
-    return (
-        f"This does not look like concrete: {doubt}. The prior knows only concrete, so do not use "
-        "this fit beyond the data. If it is concrete, check the units."
+    return serious(
+        "not-concrete",
+        f"This does not look like concrete: {reason}. The prior knows only concrete, so do not use "
+        "this fit beyond the data. If it is concrete, check the units.",
     )
 
 
@@ -253,7 +261,7 @@ def _misfit(inference: Inference, posterior: Posterior) -> float:
     return rms(np.array(errors))
 
 
-def _contradiction(inference: Inference, posterior: Posterior) -> str | None:
+def _contradiction(inference: Inference, posterior: Posterior) -> Remark | None:
     misfit = max(posterior.scatter, _misfit(inference, posterior))
     if misfit > _WIDE_SCATTER:
         how = f"they stray from any such law by {percent(misfit)}"
@@ -261,9 +269,10 @@ def _contradiction(inference: Inference, posterior: Posterior) -> str | None:
         how = "they creep unlike the concretes that it was calibrated on"
     else:
         return None
-    return (
+    return serious(
+        "contradicts-prior",
         f"The data contradict the prior: {how}. The band may be too narrow. Check the units, the "
-        "ages at loading, and that shrinkage was subtracted."
+        "ages at loading, and that shrinkage was subtracted.",
     )
 
 

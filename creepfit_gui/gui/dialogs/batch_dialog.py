@@ -3,11 +3,14 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QDialog, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.options import for_window
+from creepfit_gui.core.tables import Column, Table
 from creepfit_gui.gui.dialogs import prompts
 from creepfit_gui.gui.dialogs.prompts import save_table_as
 from creepfit_gui.gui.jobs import Jobs
@@ -29,7 +32,6 @@ from creepfit_gui.reporting.batch import (
     same_settings,
     summary_table,
 )
-from creepfit_gui.reporting.result_tables import ResultTable, cell_text, is_numeric
 
 _WIDEST = 170
 """Of a column, in pixels. A longer text is in its tooltip."""
@@ -94,7 +96,7 @@ class BatchDialog(QDialog):
             self.paths = list(dict.fromkeys(self.paths + expand_paths(paths)))
         except InputError as problem:
             prompts.tell(self, problem.message)
-        self._list([["File"], *([str(path)] for path in self.paths)])
+        self._list(Table([Column("File", str)], self.paths))
         self._show_state()
 
     def _run_or_cancel(self) -> None:
@@ -112,29 +114,23 @@ class BatchDialog(QDialog):
         self.outcomes = outcomes
         failed = sum(bool(outcome.error) for outcome in outcomes)
         self.status.setText(f"{len(outcomes) - failed} of {len(outcomes)} files were fitted.")
-        summary = summary_table(outcomes, rounded=True)
-        self._list([[cell_text(cell) for cell in line] for line in summary])
-        self._spread_failures(summary)
-
-    def _spread_failures(self, summary: ResultTable) -> None:
-        """A file that failed has no numbers, so its reason takes their room."""
-        for line, (_file, model, *_, remark) in enumerate(summary[1:]):
-            if model is None:
-                self.table.cell(line, 1, str(remark)).setToolTip(tooltip(str(remark)))
+        summary = summary_table(outcomes)
+        self._list(summary)
+        for line, (outcome, _) in enumerate(summary.items):
+            if outcome.error:  # the file has no numbers, so the reason takes their room
+                reason = for_window(outcome.error)
+                self.table.cell(line, 1, reason).setToolTip(tooltip(reason))
                 self.table.setSpan(line, 1, 1, self.table.columnCount() - 1)
 
-    def _list(self, texts: list[list[str]]) -> None:
-        self.table.clearSpans()
-        self.table.set_headings(texts[0])
-        self.table.setRowCount(len(texts) - 1)
-        for k, column in enumerate(zip(*texts[1:], strict=True)):
-            numeric = is_numeric(column)
-            for line, text in enumerate(column):
-                self.table.cell(line, k, text, right=numeric).setToolTip(tooltip(text))
-            heading = self.table.horizontalHeader().sectionSizeHint(k)
-            self.table.setColumnWidth(
-                k, max(min(self.table.sizeHintForColumn(k), _WIDEST), heading)
-            )
+    def _list(self, content: Table[Any]) -> None:
+        table = self.table
+        table.show_table(content)
+        for k in range(table.columnCount()):
+            for line in range(table.rowCount()):
+                if cell := table.item(line, k):
+                    cell.setToolTip(tooltip(cell.text()))
+            heading = table.horizontalHeader().sectionSizeHint(k)
+            table.setColumnWidth(k, max(min(table.sizeHintForColumn(k), _WIDEST), heading))
 
     def _show_state(self) -> None:
         running = self.jobs.visible()

@@ -37,8 +37,7 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import Conditions, shared_conditions
 from creepfit_gui.core.curves import Curve, Loading, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.labels import field_label
-from creepfit_gui.core.messages import for_window
+from creepfit_gui.core.options import field_label, for_window
 from creepfit_gui.core.units import DAYS_PER
 from creepfit_gui.core.wording import counted
 from creepfit_gui.gui.option_fields import ConditionFields

@@ -1,17 +1,13 @@
 """The export dialog: the choices, the text as it will be saved, and its curve over the model's."""
 
 import html
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QFontDatabase, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import (
     QApplication,
-    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -19,7 +15,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
     QLabel,
-    QLineEdit,
     QPlainTextEdit,
     QPushButton,
     QSplitter,
@@ -33,25 +28,23 @@ from PySide6.QtWidgets import (
 from creepfit_gui.charts.drawing import Drawing
 from creepfit_gui.charts.exported import export_drawing
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.labels import field_label
-from creepfit_gui.core.messages import for_window, option
-from creepfit_gui.core.units import DAYS_PER, MPA_PER
+from creepfit_gui.core.options import Option, for_window
 from creepfit_gui.core.wording import percent
 from creepfit_gui.export.block import Block, export_block
 from creepfit_gui.export.declaration import AgingSupport, Format
 from creepfit_gui.export.material import wants_shrinkage
-from creepfit_gui.export.options import DEFAULT_TOLERANCE, ExportOptions
+from creepfit_gui.export.options import DEFAULT_TOLERANCE, EXPORT_OPTIONS, ExportOptions
 from creepfit_gui.export.registry import FORMATS, formats_by_solver
 from creepfit_gui.export.request import default_span, first_age, has_model
 from creepfit_gui.export.text import identifier
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.gui.dialogs.prompts import choose_target
 from creepfit_gui.gui.jobs import Jobs
-from creepfit_gui.gui.option_fields import ConditionFields, member_conditions
+from creepfit_gui.gui.option_fields import ConditionFields, OptionField
 from creepfit_gui.gui.plotting.figure import Figure
 from creepfit_gui.gui.theme import current_theme
-from creepfit_gui.gui.widgets import check_box, choose, combo, plain_label, silenced
-from creepfit_gui.reading.notation.entry import parse_amount, parse_plain, parse_whole
+from creepfit_gui.gui.widgets import plain_label, remarks_html, silenced
+from creepfit_gui.reading.option_kinds import member_options
 
 _TYPING_PAUSE_MS = 120
 
@@ -235,15 +228,12 @@ class ExportDialog(QDialog):
             if block.better is not None:
                 offer = f"“{FORMATS[block.better.id].name}” carries the whole material."
                 paragraphs.append((theme.caution, f"{block.better.loss} {offer}"))
-            paragraphs += [(theme.caution, "Warning: " + warning) for warning in block.warnings]
-            paragraphs += [(theme.text, note) for note in block.notes]
-        self.messages.setHtml(
-            "".join(
-                f'<p style="color:{colour}; margin:3px 0">{_rich(text)}</p>'
-                for colour, text in paragraphs
-                if text
-            )
+        first = "".join(
+            f'<p style="color:{colour}; margin:3px 0">{_rich(text)}</p>'
+            for colour, text in paragraphs
+            if text
         )
+        self.messages.setHtml(first + remarks_html(block.remarks if block else ()))
 
 
 def _rich(message: str) -> str:
@@ -260,65 +250,6 @@ def _code_view(name: str) -> QPlainTextEdit:
 
 # The choices of the export dialog.
 
-_PER_CENT, _MICRO = 0.01, 1e-6
-_LEAST_EXPANSION = 0.01
-"""[1e-6/K]; a smaller number was meant per kelvin."""
-
-
-@dataclass(frozen=True)
-class _Number:
-    parse: Callable[[str], float]
-    unit: str = ""
-    size: float = 1.0
-    """Of the unit that it is shown in."""
-    tip: str = ""
-
-
-def _parse_expansion(text: str) -> float:
-    number = parse_plain(text)
-    if 0 < abs(number) < _LEAST_EXPANSION:
-        raise InputError(f"'{text}' is too small. The field counts in 10⁻⁶/K: about 10.")
-    return number * _MICRO
-
-
-_days = partial(parse_amount, "duration")
-_NUMBERS = {
-    "age": _Number(_days, "d", tip="In a solver that ages, also the age when the run starts"),
-    "from_duration": _Number(_days, "d", tip="Creep that is over by then counts as elastic"),
-    "to_duration": _Number(_days, "d", tip="By default the design life. You may type “100 years”."),
-    "tolerance": _Number(
-        partial(parse_amount, "number", bare=_PER_CENT),
-        "%",
-        _PER_CENT,
-        "The chain gets the fewest units that stay within this error",
-    ),
-    "poisson": _Number(parse_plain),
-    "expansion": _Number(_parse_expansion, "10⁻⁶/K", _MICRO, "About 10 for concrete"),
-    "number": _Number(parse_whole),
-}
-_SWITCH_TIPS = {
-    "shrinkage": "The member's mean shrinkage, from the start of the run on",
-    "native": "The solver has a version of this model. Clear this to convert it like any other.",
-    "constant_bulk": "Only shear creeps. Otherwise the Poisson ratio is constant, as for concrete.",
-    "deck": "A complete input file, with the result to expect",
-}
-_CHOICES: dict[str, list[tuple[str, str | None]]] = {
-    "stress_unit": [(unit, unit) for unit in MPA_PER],
-    "time_unit": [(unit, unit) for unit in DAYS_PER],
-    "match": [("as measured", None), ("creep", "creep"), ("relaxation", "relaxation")],
-    "band": [("best estimate", None), ("low creep", "low"), ("high creep", "high")],
-}
-_CHOICE_TIPS = {
-    "match": "A chain that does not age cannot have both the creep and the relaxation of an aging "
-    "model.\nChoose creep for held loads, and relaxation for imposed deformations.",
-    "band": "An end of the 90 % band of creep and shrinkage, for a sensitivity run",
-}
-_ORDER = (
-    *("stress_unit", "time_unit", "age", "from_duration", "to_duration", "match", "tolerance"),
-    *("band", "poisson", "expansion", "name", "number", "note"),
-    *_SWITCH_TIPS,
-)
-
 
 class ExportForm(QTabWidget):
     """Shows only the choices that mean something for this fit in this format. The owner places
@@ -331,42 +262,31 @@ class ExportForm(QTabWidget):
         self._fit, self._given = result, options
         self._shrinkage = options.shrinkage
         self.format_box, self.standing = FormatBox(format), plain_label()
-        self.boxes = {name: self._box(name) for name in _CHOICES}
-        self.texts = {name: QLineEdit(getattr(options, name)) for name in ("name", "note")}
-        self.switches = {name: self._switch(name) for name in _SWITCH_TIPS}
-        self._age_box = self._tested_ages()
-        self.numbers = {name: self._number_field(name) for name in _NUMBERS}
-        self.member = ConditionFields(self, member_conditions(), placeholder="as tested")
+        self.fields = {
+            name: self._field(known)
+            for name, known in EXPORT_OPTIONS.items()
+            if not known.python_only
+        }
+        self._show_defaults()
+        self.member = ConditionFields(self, member_options(), placeholder="as tested")
         self.member.set_conditions(options.member)
         self.member.set_defaults(result.material().conditions)
-        self._widgets: dict[str, QWidget] = {
-            **self.boxes,
-            **self.texts,
-            **self.switches,
-            **self.numbers,
-            "age": self._age_box,
-        }
         self._lay_out()
         self._show_what_applies()
-        self._connect()
+        self.format_box.currentIndexChanged.connect(self._edited)
+        self.fields["shrinkage"].edited.connect(self._choose_shrinkage)
+        for field in (*self.fields.values(), *self.member.fields.values()):
+            field.edited.connect(self._edited)
 
-    def _box(self, name: str) -> QComboBox:
-        box = combo(_CHOICES[name], self._edited, field_label(name))
-        box.setToolTip(_CHOICE_TIPS.get(name, ""))
-        choose(box, getattr(self._given, name))
-        return box
+    def _field(self, known: Option) -> OptionField:
+        if known.name == "age":
+            tested = tuple(map(known.field_text, self._fit.coverage.ages))
+            known = replace(known, kind=replace(known.kind, suggestions=tested))
+        field = OptionField(known, self)
+        field.set_value(getattr(self._given, known.name))
+        return field
 
-    def _switch(self, name: str) -> QCheckBox:
-        checked = bool(getattr(self._given, name))
-        return check_box(field_label(name), _SWITCH_TIPS[name], checked=checked)
-
-    def _tested_ages(self) -> QComboBox:
-        box = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
-        box.setCompleter(None)  # type: ignore[arg-type]  # or typing 2 would give 28
-        box.addItems([f"{age:.10g}" for age in self._fit.coverage.ages])
-        return box
-
-    def _number_field(self, name: str) -> QLineEdit:
+    def _show_defaults(self) -> None:
         shortest, longest = default_span(self._fit, self._given.design_life)
         defaults = {
             "age": first_age(self._fit),
@@ -376,24 +296,15 @@ class ExportForm(QTabWidget):
             "poisson": ExportOptions.poisson,
             "number": ExportOptions.number,
         }
-        field = self._age_box.findChildren(QLineEdit)[0] if name == "age" else QLineEdit()
-        number, value = _NUMBERS[name], getattr(self._given, name)
-        field.setToolTip(number.tip)
-        hint = f"{defaults[name] / number.size:.6g}" if name in defaults else "off"
-        field.setPlaceholderText(hint)
-        field.setText("" if value is None else f"{value / number.size:.10g}")
-        return field
+        for name, value in defaults.items():
+            field = self.fields[name]
+            field.set_hint(field.option.field_text(value))
 
     def _lay_out(self) -> None:
         options_page, member_page = QWidget(), QWidget()
         self._rows, member_rows = QFormLayout(options_page), QFormLayout(member_page)
-        for name in _ORDER:
-            unit = _NUMBERS[name].unit if name in _NUMBERS else ""
-            label = f"{field_label(name)} [{unit}]" if unit else field_label(name)
-            if name in self.switches:
-                self._rows.addRow(self.switches[name])
-            else:
-                self._rows.addRow(label, self._widgets[name])
+        for field in self.fields.values():
+            field.add_to(self._rows)
         self.member.add_to(member_rows)
         member_rows.addRow(plain_label("A change here holds for this export only."))
         for rows in (self._rows, member_rows):
@@ -402,24 +313,13 @@ class ExportForm(QTabWidget):
         self.addTab(member_page, "&Member")
         self.setFixedWidth(self.fontMetrics().averageCharWidth() * 48)
 
-    def _connect(self) -> None:
-        self.format_box.currentIndexChanged.connect(self._edited)
-        self.member.changed.connect(self._edited)
-        for field in (*self.numbers.values(), *self.texts.values(), *self.member.fields.values()):
-            if isinstance(field, QLineEdit):
-                field.textChanged.connect(self._edited)
-        self.switches["shrinkage"].toggled.connect(self._choose_shrinkage)
-        for switch in self.switches.values():
-            switch.toggled.connect(self._edited)
-
     def options(self) -> ExportOptions:
         """Hidden fields have their defaults.
 
         Raises:
             InputError: If a field cannot be read. The message names it.
         """
-        shown = [name for name in _ORDER if not self._widgets[name].isHidden()]
-        chosen = {name: self._value(name) for name in shown}
+        chosen = {name: f.value() for name, f in self.fields.items() if not f.entry.isHidden()}
         is_frozen = (
             self.format_box.format.aging is AgingSupport.LOST and self._fit.material().is_aging
         )
@@ -429,21 +329,8 @@ class ExportForm(QTabWidget):
         options = ExportOptions.of(design_life=self._given.design_life, **chosen)
         return replace(options, member=self.member.conditions())
 
-    def _value(self, name: str) -> Any:
-        if name in self.boxes:
-            return self.boxes[name].currentData()
-        if name in self.switches:
-            return self.switches[name].isChecked()
-        if name in self.texts:
-            return self.texts[name].text().strip() or None
-        text = self.numbers[name].text().strip()
-        try:
-            return _NUMBERS[name].parse(text) if text else None
-        except InputError as problem:
-            raise InputError(option(name) + ": " + problem.message) from None
-
-    def _choose_shrinkage(self, wanted: bool) -> None:
-        self._shrinkage = wanted
+    def _choose_shrinkage(self) -> None:
+        self._shrinkage = self.fields["shrinkage"].value()
 
     def _edited(self) -> None:
         self._show_what_applies()
@@ -453,8 +340,8 @@ class ExportForm(QTabWidget):
         """Those on which it depends which of the others apply."""
         try:
             options = ExportOptions.of(
-                age=self._value("age"),
-                time_unit=self._value("time_unit"),
+                age=self.fields["age"].value(),
+                time_unit=self.fields["time_unit"].value(),
                 shrinkage=self._shrinkage,
             )
             return replace(options, member=self.member.conditions())
@@ -465,7 +352,7 @@ class ExportForm(QTabWidget):
         format, options = self.format_box.format, self._deciding_options()
         material, shrinks = self._fit.material(options.member), wants_shrinkage(self._fit, options)
         choice_of_law = has_model(material, format, options, options.age or first_age(self._fit))
-        own_law = choice_of_law and self.switches["native"].isChecked()
+        own_law = choice_of_law and self.fields["native"].value()
         aging = AgingSupport.OWN_LAW if own_law else format.aging
         has_two_forms = aging is AgingSupport.COMPLETE or (material.is_aging and not own_law)
         shown = {name: name in format.takes for name in ("number", "constant_bulk", "deck")} | {
@@ -479,9 +366,9 @@ class ExportForm(QTabWidget):
             "native": choice_of_law,
         }
         for name, visible in shown.items():
-            self._rows.setRowVisible(self._widgets[name], visible)
-        with silenced(self.switches["shrinkage"]):
-            self.switches["shrinkage"].setChecked(shrinks)
+            self._rows.setRowVisible(self.fields[name].entry, visible)
+        with silenced(self.fields["shrinkage"]):
+            self.fields["shrinkage"].set_value(shrinks)
         fate = f"It {aging.value}." if material.is_aging else "The fit does not age."
         self.standing.setText(f"{fate} {format.standing}")
 

@@ -24,7 +24,9 @@ from creepfit_gui.charts.drawing import Drawing
 from creepfit_gui.charts.readings import draw_readings
 from creepfit_gui.core.conditions import CONDITIONS
 from creepfit_gui.core.errors import InputError, Question
-from creepfit_gui.core.messages import Message, OptionPart, for_window, options_in
+from creepfit_gui.core.messages import Message, OptionPart, options_in
+from creepfit_gui.core.options import for_window
+from creepfit_gui.core.remarks import Remark, caution, remark_texts
 from creepfit_gui.core.wording import counted, listed
 from creepfit_gui.gui.dialogs.import_file import FileView
 from creepfit_gui.gui.dialogs.import_options import ImportField, OptionsForm, field_grid
@@ -34,8 +36,7 @@ from creepfit_gui.gui.theme import current_theme
 from creepfit_gui.gui.widgets import plain_label, tooltip
 from creepfit_gui.project.document import Dataset
 from creepfit_gui.reading.account import Account
-from creepfit_gui.reading.option_table import parse_option
-from creepfit_gui.reading.options import ReadOptions
+from creepfit_gui.reading.options import ReadOptions, reading_options
 from creepfit_gui.reading.reader import FileContents, read_source
 from creepfit_gui.reading.source import Source
 from creepfit_gui.reporting.evidence import file_account, without_file_name
@@ -166,7 +167,7 @@ class ImportDialog(QDialog):
 
     def _take_answer(self, answer: OptionPart) -> None:
         is_text = isinstance(answer.value, str)
-        value = parse_option(answer.name, str(answer.value)) if is_text else answer.value
+        value = reading_options()[answer.name].parse(str(answer.value)) if is_text else answer.value
         self._leads_keyboard = True
         if answer.name == "columns":
             self.file.columns.set_entries(ReadOptions(columns=value).columns)
@@ -205,11 +206,12 @@ class ImportDialog(QDialog):
             (ready or self.card.text).setFocus()
 
     def _show_success(self, contents: FileContents) -> None:
-        notices, wanted = list(contents.notices), []
+        remarks, wanted = list(contents.remarks), []
         if any(curve.age is None for curve in contents.curves):
-            notices.insert(0, "Without an age at loading, only non-aging models can be fitted.")
+            text = "Without an age at loading, only non-aging models can be fitted."
+            remarks.insert(0, caution("no-age", text))
             wanted.append("age")
-        self.card.show_success(_summary(contents), notices, wanted)
+        self.card.show_success(_summary(contents), remarks, wanted)
 
     def _show_arithmetic(self) -> None:
         tables = self.contents.account.tables if self.contents else ()
@@ -316,10 +318,10 @@ class QuestionCard(QFrame):
     def show_waiting(self) -> None:
         self._set_status("Reading…", current_theme().faint)
 
-    def show_success(self, summary: str, notices: Sequence[str], wanted: Sequence[str]) -> None:
+    def show_success(self, summary: str, remarks: Sequence[Remark], wanted: Sequence[str]) -> None:
         """The options in `wanted` are not needed, but would be worth giving."""
         self._set_status(summary, current_theme().good)
-        self._say(notices or ["Nothing in the file is in doubt."])
+        self._say(remark_texts(remarks) or ["Nothing in the file is in doubt."])
         self._hold(wanted, are_needed=False)
         self._offer([])
 

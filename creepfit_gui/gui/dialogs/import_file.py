@@ -31,7 +31,7 @@ from PySide6.QtWidgets import (
 
 from creepfit_gui.charts.drawing import Drawing, Scale
 from creepfit_gui.charts.readings import PlotClock, draw_raw_columns, usual_columns, with_room
-from creepfit_gui.core.messages import for_window
+from creepfit_gui.core.options import for_window
 from creepfit_gui.gui.jobs import Jobs
 from creepfit_gui.gui.plotting.axes import from_view, to_view
 from creepfit_gui.gui.plotting.figure import Figure
@@ -39,9 +39,7 @@ from creepfit_gui.gui.theme import current_theme
 from creepfit_gui.gui.widgets import QuietComboBox, check_box, plain_label, row, silenced, tooltip
 from creepfit_gui.reading.account import Account, ColumnAccount, TableAccount
 from creepfit_gui.reading.notation.roles import UNITS, Role, role_choices
-from creepfit_gui.reading.option_kinds import Group
-from creepfit_gui.reading.option_table import reading_options
-from creepfit_gui.reading.options import ReadOptions
+from creepfit_gui.reading.options import Group, ReadOptions, reading_options
 from creepfit_gui.reading.preview import Preview, preview, raw_columns, split_entry
 from creepfit_gui.reading.raw_columns import RawColumns
 from creepfit_gui.reading.source import Source
@@ -462,7 +460,7 @@ class FileView(QObject):
         self._source, sheet = source, self._sheet
         self._jobs.start("rows", lambda _: preview(source, sheet), self._take_rows, lambda _: None)
         # The plot needs the whole file parsed, which only these options can change.
-        of_file = [name for name, known in reading_options().items() if known.group is Group.FILE]
+        of_file = [name for name, known in reading_options().items() if known.group == Group.FILE]
         plot_is_for = sheet, [source.options.get(name) for name in of_file]
         if plot_is_for != self._plot_is_for:
             self._plot_is_for = plot_is_for

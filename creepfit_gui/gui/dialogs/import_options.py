@@ -1,14 +1,12 @@
 """The import dialog's form, with a field for each reading option."""
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
-    QComboBox,
     QGridLayout,
-    QLabel,
-    QLineEdit,
     QListWidget,
     QListWidgetItem,
     QScrollArea,
@@ -17,29 +15,22 @@ from PySide6.QtWidgets import (
 )
 
 from creepfit_gui.core.errors import InputError, Question
-from creepfit_gui.core.labels import choice_label, field_label
+from creepfit_gui.core.options import Option
+from creepfit_gui.gui.option_fields import OptionField, brief_text
 from creepfit_gui.gui.theme import current_theme
-from creepfit_gui.gui.widgets import QuietComboBox, silenced, tooltip
+from creepfit_gui.gui.widgets import silenced
 from creepfit_gui.reading.notation.roles import role_choices
-from creepfit_gui.reading.option_kinds import Group, ReadingOption
-from creepfit_gui.reading.option_table import format_option, parse_option, reading_options
-from creepfit_gui.reading.options import ReadOptions
+from creepfit_gui.reading.options import Group, ReadOptions, reading_options
 
 _ONLY_FOR_TEXT = ("separator", "encoding")
 _MOST_FOUND = 3
 
 
-class ImportField:
-    """An option's label and entry. It can stand on its tab, or under a question."""
+class ImportField(OptionField):
+    """A reading option's field. It can stand on its tab, or under a question."""
 
-    def __init__(self, known: ReadingOption, entry: QWidget, home: QGridLayout) -> None:
-        self.known, self.entry = known, entry
-        unit = f" [{known.unit}]" if known.unit else ""
-        self.label = QLabel(field_label(known.name) + unit)
-        self.label.setBuddy(entry)
-        entry.setAccessibleName(field_label(known.name))
-        for widget in (self.label, entry):
-            widget.setToolTip(tooltip(known.meaning[:1].upper() + known.meaning[1:]))
+    def __init__(self, known: Option, home: QGridLayout, entry: QWidget | None = None) -> None:
+        super().__init__(known, home, entry)
         self._home = home, home.rowCount()
         self.go_home()
 
@@ -57,41 +48,16 @@ class ImportField:
     def mark(self, *, is_asked: bool) -> None:
         style = f"QLabel {{ color: {current_theme().bad}; font-weight: bold }}"
         self.label.setStyleSheet(style if is_asked else "")
-        self._hint("" if is_asked else self.known.default)
+        self.set_hint("" if is_asked else self.option.unset)
 
     def show_found(self, values: Sequence[object]) -> None:
         """While it is empty it shows what the curves have got from the file."""
-        texts = list(dict.fromkeys(_brief(self.known.name, value) for value in values))
+        texts = list(dict.fromkeys(brief_text(self.option, value) for value in values))
         if not texts:
-            self._hint("not stated")
+            self.set_hint("not stated")
         elif not self.text:
             named = ", ".join(texts) if len(texts) <= _MOST_FOUND else f"{len(texts)} values"
-            self._hint(f"as read: {named}")
-
-    def _hint(self, text: str) -> None:
-        line = self.entry.lineEdit() if isinstance(self.entry, QComboBox) else self.entry
-        if isinstance(line, QLineEdit):
-            line.setPlaceholderText(text)
-        elif isinstance(self.entry, QComboBox):
-            with silenced(self.entry):
-                self.entry.setItemText(0, text or "(choose)")
-
-    @property
-    def text(self) -> str:
-        if isinstance(self.entry, QLineEdit):
-            return self.entry.text().strip()
-        if isinstance(self.entry, QComboBox):
-            box = self.entry
-            return box.currentText().strip() if box.isEditable() else box.currentData()
-        return ""
-
-    def set_text(self, text: str) -> None:
-        if isinstance(self.entry, QLineEdit):
-            self.entry.setText(text)
-        elif isinstance(self.entry, QComboBox) and self.entry.isEditable():
-            self.entry.setCurrentText(text)
-        elif isinstance(self.entry, QComboBox):
-            self.entry.setCurrentIndex(self.entry.findData(text))
+            self.set_hint(f"as read: {named}")
 
 
 def field_grid(parent: QWidget | None = None) -> QGridLayout:
@@ -109,8 +75,6 @@ class OptionsForm(QTabWidget):
         super().__init__(parent)
         self.fields: dict[str, ImportField] = {}
         self._sheets = options.sheets
-        self._exact: dict[str, tuple[str, object]] = {}
-        """The text and the value of each field that was not typed, so that no digit is lost."""
         self.sheet_list = QListWidget()
         self.sheet_list.setMaximumHeight(6 * self.fontMetrics().height())
         self.sheet_list.currentTextChanged.connect(self.sheet_picked)
@@ -125,32 +89,16 @@ class OptionsForm(QTabWidget):
         page = QWidget()
         grid = field_grid(page)
         for name, known in reading_options().items():
-            if known.group is group and name != "columns":  # those have a list of their own
-                self.fields[name] = ImportField(known, self._entry(known), grid)
+            if known.group == group and name != "columns":  # those have a list of their own
+                entry = self.sheet_list if name == "sheets" else None
+                self.fields[name] = ImportField(_with_role_labels(known), grid, entry)
+                self.fields[name].edited.connect(self.changed)
         grid.setRowStretch(grid.rowCount(), 1)
         area = QScrollArea(widgetResizable=True)
         area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         area.setFrameShape(QScrollArea.Shape.NoFrame)
         area.setWidget(page)
         self.addTab(area, "&" + group.value.capitalize())
-
-    def _entry(self, known: ReadingOption) -> QWidget:
-        if known.name == "sheets":
-            return self.sheet_list
-        if not (known.choices or known.suggestions):
-            line = QLineEdit(placeholderText=known.default)
-            line.textChanged.connect(self.changed)
-            return line
-        box = QuietComboBox(editable=not known.choices)
-        if hinted := box.lineEdit():
-            hinted.setPlaceholderText(known.default)
-            box.addItems(["", *known.suggestions])
-        else:
-            box.addItem(known.default, "")
-            for choice in known.choices:
-                box.addItem(_choice_text(known.name, choice), choice)
-        box.currentTextChanged.connect(self.changed)
-        return box
 
     def take(self, options: ReadOptions) -> None:
         for name in self.fields.keys() - {"sheets"}:
@@ -160,9 +108,7 @@ class OptionsForm(QTabWidget):
         if name == "sheets":
             self._tick_only(value if isinstance(value, list | tuple) else ())
             return
-        text = format_option(name, value)
-        self._exact[name] = text, value
-        self.fields[name].set_text(text)
+        self.fields[name].set_value(value)
 
     def options(self, columns: tuple[str, ...]) -> ReadOptions:
         """Raises a Question that names the field that cannot be read."""
@@ -171,18 +117,11 @@ class OptionsForm(QTabWidget):
         values: dict[str, Any] = {"columns": columns, "sheets": self._sheets}
         for name in (name for name in self.fields if name != "sheets"):
             try:
-                values[name] = self._value(name)
+                values[name] = self.fields[name].value()
                 ReadOptions(**{name: values[name]})
             except InputError as error:
                 raise Question(error.message, name) from None
         return ReadOptions(**values)
-
-    def _value(self, name: str) -> object:
-        text = self.fields[name].text
-        exact_text, exact_value = self._exact[name]
-        if text == exact_text:
-            return exact_value
-        return parse_option(name, text, as_shown=True) if text else None
 
     def show_found(self, found: Mapping[str, Sequence[object]]) -> None:
         for name, values in found.items():
@@ -215,11 +154,10 @@ class OptionsForm(QTabWidget):
         self.changed.emit()
 
 
-def _brief(name: str, value: object) -> str:
-    return format_option(name, float(f"{value:.4g}") if isinstance(value, float) else value)
-
-
-def _choice_text(name: str, choice: str) -> str:
-    if name == "quantity" and choice in role_choices():
-        return role_choices()[choice].label
-    return choice_label(name, choice)
+def _with_role_labels(known: Option) -> Option:
+    """The option, with a quantity called what the list of columns calls it."""
+    if known.name != "quantity":
+        return known
+    roles = role_choices()
+    choices = {word: roles[word].label if word in roles else word for word in known.kind.choices}
+    return replace(known, kind=replace(known.kind, choices=choices))

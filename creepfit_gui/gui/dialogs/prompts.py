@@ -2,14 +2,15 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QSettings, QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.messages import for_window
+from creepfit_gui.core.options import for_window
+from creepfit_gui.core.tables import Table
 from creepfit_gui.gui.widgets import unbroken
-from creepfit_gui.reporting.result_tables import ResultTable, save_table
 
 DATA_FILES = "*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods *.creep"
 
@@ -100,9 +101,9 @@ def choose_target(parent: QWidget, title: str, stem: str, kinds: dict[str, str])
 _KINDS = {".xlsx": "Excel workbook", ".csv": "CSV", ".tex": "LaTeX table"}
 
 
-def save_table_as(parent: QWidget, table: ResultTable, stem: str) -> None:
+def save_table_as(parent: QWidget, table: Table[Any], stem: str) -> None:
     if path := choose_target(parent, "Save the table", stem, _KINDS):
         try:
-            save_table(table, path)
+            table.save(path)
         except InputError as problem:
             tell(parent, problem.message)

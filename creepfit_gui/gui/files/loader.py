@@ -8,7 +8,8 @@ from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from creepfit_gui.core.errors import InputError, Question
-from creepfit_gui.core.messages import for_window, joined
+from creepfit_gui.core.messages import joined
+from creepfit_gui.core.options import for_window
 from creepfit_gui.gui.dialogs import prompts
 from creepfit_gui.gui.files.project_files import ProjectFiles, remember_file
 from creepfit_gui.gui.jobs import Job
@@ -73,7 +74,7 @@ def _read(items: list[_Item], job: Job) -> _LoadedFiles:
 
 class Loader(QObject):
     loaded = Signal(object)
-    """The notices about the files just read."""
+    """The remarks on the files just read."""
 
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
@@ -136,7 +137,7 @@ class Loader(QObject):
             project = project.with_dataset(dataset, instead_of)
         self._workspace.edit("Read data", project)
         if read:
-            self.loaded.emit([notice for dataset, _ in read for notice in dataset.notices])
+            self.loaded.emit([remark for dataset, _ in read for remark in dataset.remarks])
 
     def _ask(self, source: Source, item: _Item) -> None:
         from creepfit_gui.gui.dialogs.import_dialog import ImportDialog

@@ -36,7 +36,7 @@ class ProjectFiles(QObject):
     saved = Signal(str)
     """Words for the status line."""
     noticed = Signal(object)
-    """The notices about a project that was opened."""
+    """The remarks on a project that was opened."""
 
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
@@ -83,8 +83,8 @@ class ProjectFiles(QObject):
 
     def _take(self, project: Project, path: Path) -> None:
         """One that was brought up to date on opening differs from its file."""
-        self._workspace.open(project, path, saved=not project.opening_notices)
-        self.noticed.emit(list(project.opening_notices))
+        self._workspace.open(project, path, saved=not project.remarks_on_opening)
+        self.noticed.emit(project.remarks_on_opening)
 
     def save(self) -> None:
         if self._workspace.path:

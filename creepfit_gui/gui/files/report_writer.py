@@ -79,15 +79,17 @@ def _write_in_job(project: Project, request: ReportRequest, path: Path, job: Job
     write_atomically(path, content)
 
 
-def write_report_now(project: Project, request: ReportRequest, path: Path) -> None:
-    """On this thread, for the command line, where the block's age is the first page's too."""
+def write_report_now(project: Project, request: ReportRequest, path: Path) -> Report:
+    """Write the report at once, for the command line. The block's age is the first page's too."""
     suffix = path.suffix.lower()
     if suffix not in (*KINDS, ".htm"):
         raise InputError(f"{path}: a report is saved as .pdf or .html. Use one of these endings.")
     if (age := request.options.age) is not None:
-        ages = tuple(dict.fromkeys((age, *project.target.ages)))
-        project = replace(project, target=replace(project.target, ages=ages))
-    write_atomically(path, printed(compose_report(project, request, lambda _: None), suffix))
+        ages = tuple(dict.fromkeys((age, *project.target.design_ages)))
+        project = replace(project, target=replace(project.target, design_ages=ages))
+    report = compose_report(project, request, lambda _: None)
+    write_atomically(path, printed(report, suffix))
+    return report
 
 
 # Asks for what the user writes on the report's first page.

@@ -5,25 +5,35 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from creepfit_gui.charts.answer import Answer, answer
 from creepfit_gui.charts.view import View
-from creepfit_gui.core.messages import for_window
+from creepfit_gui.core.options import for_window
 from creepfit_gui.core.wording import counted
 from creepfit_gui.gui.dialogs import prompts
 from creepfit_gui.gui.theme import current_theme
-from creepfit_gui.gui.widgets import rich_label, row, tool_button, tooltip
+from creepfit_gui.gui.widgets import (
+    remark_line,
+    remarks_html,
+    rich_label,
+    row,
+    tool_button,
+    tooltip,
+)
 from creepfit_gui.gui.workspace import Workspace
 
 _MEANING = (
-    "For the member on the left. The ranges are 90 % intervals, with the doubt about the model. "
-    "Shrinkage counts from the start of drying, and shortening is negative."
+    "For the member on the left. The ranges are 90 % intervals, with the uncertainty about the "
+    "model. Shrinkage counts from the start of drying, and shortening is negative."
 )
 
 
 class AnswerBar(QWidget):
-    """An answer whose inputs have changed stays, greyed, until the next is ready."""
+    """An answer whose inputs have changed stays, greyed, until the next is ready.
+
+    Serious remarks stand in full under the answer, and cautions are a click away.
+    """
 
     model_wanted = Signal()
 
@@ -45,7 +55,15 @@ class AnswerBar(QWidget):
         layout = row(self.label, self.cautions_button)
         layout.setContentsMargins(10, 1, 4, 1)
         layout.setStretch(0, 1)
-        self.setLayout(layout)
+        self.serious_label = rich_label()
+        self.serious_label.setAccessibleName("Serious remarks")
+        self.serious_label.setContentsMargins(10, 0, 4, 3)
+        self.serious_label.hide()
+        lines = QVBoxLayout(self)
+        lines.setContentsMargins(0, 0, 0, 0)
+        lines.setSpacing(0)
+        lines.addLayout(layout)
+        lines.addWidget(self.serious_label)
         self.setMinimumHeight(self.cautions_button.sizeHint().height() + 4)
         workspace.settled.connect(self.refresh)
 
@@ -82,10 +100,14 @@ class AnswerBar(QWidget):
         self._show()
 
     def _show(self) -> None:
-        cautions = self.answer.cautions if self.answer and self._is_current else ()
+        remarks = self.answer.remarks if self.answer else ()
+        cautions = [remark for remark in remarks if self._is_current and not remark.is_serious]
         self.cautions_button.setVisible(bool(cautions))
         self.cautions_button.setText(f"▲ {counted(len(cautions), 'caution')}")
-        self.cautions_button.setToolTip(tooltip(*map(for_window, cautions)))
+        self.cautions_button.setToolTip(tooltip(*map(remark_line, cautions)))
+        # They stay while the next answer is worked out, so that the plot does not jump.
+        self.serious_label.setText(remarks_html(r for r in remarks if r.is_serious))
+        self.serious_label.setVisible(bool(self.serious_label.text()))
         self.label.setToolTip(tooltip(_MEANING) if self.answer else "")
         self.label.setText(self._line(self.answer) if self.answer else self._why_none())
 
@@ -125,7 +147,7 @@ class AnswerBar(QWidget):
 
     def _tell_cautions(self) -> None:
         if self.answer:
-            text = "\n\n".join(map(for_window, self.answer.cautions))
+            text = "\n\n".join(map(remark_line, self.answer.remarks))
             prompts.tell(self.window(), text, problem=False)
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -2,13 +2,15 @@
 
 import html
 from collections.abc import Callable
+from typing import Any
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QFont, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QSizePolicy, QVBoxLayout, QWidget
 
 from creepfit_gui.charts.compare import same_curve_sentence
-from creepfit_gui.core.messages import for_window
+from creepfit_gui.core.options import for_window
+from creepfit_gui.core.tables import Table
 from creepfit_gui.fitting.result import Finding, FitResult
 from creepfit_gui.gui.theme import current_theme
 from creepfit_gui.gui.widgets import (
@@ -22,10 +24,13 @@ from creepfit_gui.gui.widgets import (
 )
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.reporting.result_tables import (
-    COLUMNS,
-    VERDICT,
-    ResultTable,
+    CHECKS,
+    HELD_OUT,
+    MODEL_NAME,
+    OF_THE_FIT,
+    OF_THE_MODEL,
     comparison_table,
+    verdict_column,
     verdict_text,
 )
 
@@ -65,10 +70,10 @@ class ComparisonTable(QWidget):
     def rows(self) -> list[FitResult]:
         return self.table.rows
 
-    def content(self) -> ResultTable:
+    def content(self) -> Table[Any]:
         """Stale results are not handed on."""
         current = [r for r in self._sorted() if not self.workspace.project.is_stale(r)]
-        return comparison_table(current, recommendation=self.workspace.recommendation)
+        return comparison_table(current, self.workspace.recommendation)
 
     def set_room(self, usual: int, most: int) -> None:
         """The height in pixels that it may take as a rule, and when all rows are asked for."""
@@ -92,7 +97,7 @@ class ComparisonTable(QWidget):
             ranked = [result for result in ranked if not project.is_stale(result)]
         if is_chosen:
             falling = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-            ranked.sort(key=value, reverse=falling)  # type: ignore[arg-type]
+            ranked.sort(key=value, reverse=falling)
         else:
             ranked.sort(key=lambda r: (r.model != workspace.last_recommended, r.rel_rms))
         return ranked + [result for result in results if result not in ranked]
@@ -153,10 +158,11 @@ class ComparisonTable(QWidget):
 
 # The cells of the comparison: a row for each fit, in the columns that there is room for.
 
-_HEADINGS = [*(column.heading for column in COLUMNS), VERDICT]
-_FIRST_NUMBER, RMS, _CHECKS, _VERDICT = map(_HEADINGS.index, ("N", "RMS [%]", "Checks", VERDICT))
+COLUMNS = [MODEL_NAME, *OF_THE_MODEL, *OF_THE_FIT, *HELD_OUT, CHECKS]
+_HEADINGS = [column.heading for column in (*COLUMNS, verdict_column(None))]
+_FIRST_NUMBER, RMS, _CHECKS, _VERDICT = map(_HEADINGS.index, ("N", "RMS [%]", "Checks", "Verdict"))
 _GIVING_WAY = [
-    [k for k, column in enumerate(COLUMNS) if column.describes_model],
+    [COLUMNS.index(column) for column in OF_THE_MODEL],
     *([_HEADINGS.index(heading)] for heading in ("Max [%]", "RMS creep [%]", "AICc")),
 ]
 """The columns that are hidden, in this order, where the width is short."""
@@ -165,7 +171,7 @@ _LEAST_VERDICT, _SCROLL_BAR = 100, 24
 
 
 class ResultGrid(CompactTable):
-    def __init__(self, workspace: Workspace, content: Callable[[], ResultTable]) -> None:
+    def __init__(self, workspace: Workspace, content: Callable[[], Table[Any]]) -> None:
         super().__init__("Comparison of the models", content)
         self.workspace = workspace
         self.rows: list[FitResult] = []
@@ -173,8 +179,7 @@ class ResultGrid(CompactTable):
         self._width = 0
         self.set_headings(_HEADINGS)
         for k, column in enumerate(COLUMNS):
-            if heading := self.horizontalHeaderItem(k):
-                heading.setToolTip(column.meaning)
+            self.explain_column(k, column)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
 
@@ -217,7 +222,7 @@ class ResultGrid(CompactTable):
             widths[k] = max([metrics.horizontalAdvance(heading), *cells]) + 12
             self.setColumnWidth(k, min(widths[k], _LEAST_VERDICT) if k == _VERDICT else widths[k])
         for k, column in enumerate(COLUMNS):
-            if column.needs_validation and self._is_empty(k):
+            if column in (*HELD_OUT, CHECKS) and self._is_empty(k):
                 del widths[k]
         for columns in _GIVING_WAY:
             if sum(widths.values()) > width - _SCROLL_BAR:
@@ -250,7 +255,7 @@ class ResultGrid(CompactTable):
         if self.columnSpan(k, _FIRST_NUMBER) > 1:
             self.setSpan(k, _FIRST_NUMBER, 1, 1)
         for place, column in enumerate(COLUMNS):
-            item = self.cell(k, place, column.text(result), right=column.digits is not None)
+            item = self.cell(k, place, column.text(result), right=_FIRST_NUMBER <= place < _CHECKS)
             item.setForeground(QColor(theme.faint) if stale or result.error else QBrush())
             item.setToolTip("")
             font = QFont(self.font())

@@ -13,16 +13,15 @@ from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
 from creepfit_gui.charts.drawing import Ink
 from creepfit_gui.charts.view import View
 from creepfit_gui.core.curves import Curve, ShrinkageCurve
-from creepfit_gui.core.messages import for_window
 from creepfit_gui.core.wording import counted
 from creepfit_gui.gui.theme import current_theme, marker
-from creepfit_gui.gui.widgets import check_state, joint_state, silenced, tooltip
+from creepfit_gui.gui.widgets import check_state, joint_state, remark_line, silenced, tooltip
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.project.document import Dataset, Entry, Project, free_name
 
 _MOST_ROWS = 10
 """A longer list scrolls."""
-_MOST_NOTICES = 12
+_MOST_REMARKS = 12
 
 
 @dataclass(frozen=True)
@@ -99,7 +98,7 @@ class DataList(QTreeWidget):
         name = dataset.source.name if dataset.source else "Curves"
         file = QTreeWidgetItem(self, [name])
         file.setSizeHint(0, QSize(0, self.fontMetrics().height() + 5))
-        file.setToolTip(0, tooltip(name, *map(for_window, dataset.notices[:_MOST_NOTICES])))
+        file.setToolTip(0, tooltip(name, *map(remark_line, dataset.remarks[:_MOST_REMARKS])))
         if dataset.entries:
             file.setCheckState(0, joint_state(entry.used for entry in dataset.entries))
         self._rows.append(_DataItem(file, dataset, dataset.entries, dataset.shrinkage))

@@ -34,6 +34,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from creepfit_gui.assessment.remarks import remarks_on
 from creepfit_gui.charts.parameters import (
     ParameterCell,
     ParameterGroup,
@@ -44,7 +45,8 @@ from creepfit_gui.charts.parameters import (
 )
 from creepfit_gui.charts.view import View
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.messages import for_window
+from creepfit_gui.core.options import for_window
+from creepfit_gui.core.tables import Table, message_table
 from creepfit_gui.fitting.points import constrained
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.settings import Constraint, ModelSettings
@@ -59,6 +61,7 @@ from creepfit_gui.gui.widgets import (
     copy_table,
     line_edit,
     number_text,
+    remarks_html,
     rich_label,
     row,
     silenced,
@@ -67,7 +70,7 @@ from creepfit_gui.gui.widgets import (
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.models.declaration import Model, Parameter
 from creepfit_gui.reading.notation.entry import parse_amount, parse_plain
-from creepfit_gui.reporting.result_tables import ResultTable, parameter_table, remarks
+from creepfit_gui.reporting.result_tables import parameter_table
 
 # A `charts.parameters.Block` as a table that is as high as its rows.
 
@@ -436,7 +439,7 @@ class ParameterPanel(QWidget):
         self.sections: dict[str, _BlockSection] = {}
         self._blocks = QVBoxLayout()
         self.notes, self.about = rich_label(), rich_label()
-        self._notes_section = FoldingSection("Checks and notes", self.notes)
+        self._notes_section = FoldingSection("Checks and remarks", self.notes)
         self.editor = ConstraintEditor(workspace)
 
         content = QWidget()
@@ -459,10 +462,10 @@ class ParameterPanel(QWidget):
         layout.addWidget(self.editor)
         workspace.details_due.connect(self.refresh)
 
-    def content(self) -> ResultTable:
+    def content(self) -> Table[Any]:
         result = self.workspace.first_selected
         if result is None or result.error or self.workspace.project.is_stale(result):
-            return [["There is no current fit."]]
+            return message_table("There is no current fit.")
         return parameter_table(result)
 
     def value_cell(self, parameter: str) -> tuple[BlockTable, QModelIndex]:
@@ -581,7 +584,4 @@ def _notes(view: View, result: FitResult) -> str:
         return _paragraph("Stale: the data or settings have changed since this fit.", theme.caution)
     if result.error:
         return _paragraph("Not fitted. " + result.error, theme.bad)
-    serious = sum(f.serious for f in result.validation.findings) if result.validation else 0
-    return "".join(
-        _paragraph(text, theme.bad if k < serious else "") for k, text in enumerate(remarks(result))
-    )
+    return remarks_html(remarks_on(result))

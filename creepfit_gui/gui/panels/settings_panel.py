@@ -3,14 +3,14 @@
 from collections.abc import Callable, Mapping
 from enum import StrEnum
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.labels import choice_label, field_label
+from creepfit_gui.core.options import Option
 from creepfit_gui.core.units import DAYS_PER
-from creepfit_gui.fitting.settings import CHOICES, PRESETS, FitSettings
+from creepfit_gui.fitting.settings import PRESETS, SETTING_OPTIONS, FitSettings
+from creepfit_gui.gui.option_fields import OptionField
 from creepfit_gui.gui.widgets import (
-    check_box,
     choose,
     combo,
     line_edit,
@@ -20,8 +20,7 @@ from creepfit_gui.gui.widgets import (
     silenced,
 )
 from creepfit_gui.gui.workspace import Workspace
-from creepfit_gui.models.declaration import TimeGrid
-from creepfit_gui.reading.notation.entry import parse_amounts, parse_optional, parse_whole
+from creepfit_gui.reading.notation.entry import parse_amounts, parse_optional
 
 
 class _Times(StrEnum):
@@ -33,15 +32,15 @@ class _Times(StrEnum):
     LIST = "As listed"
 
 
-_TIMES_LABELS = {
-    _Times.GRID: "Per decade",
-    _Times.TERMS: "Terms",
-    _Times.TOLERANCE: "Tolerance [%]",
-    _Times.LIST: "Times [{unit}]",
+_OPTION_OF = {
+    _Times.GRID: SETTING_OPTIONS["per_decade"],
+    _Times.TERMS: SETTING_OPTIONS["terms"],
+    _Times.TOLERANCE: SETTING_OPTIONS["tolerance"],
+    _Times.LIST: SETTING_OPTIONS["times"],
 }
+_OF_TIMES = ("time_range", *(known.name for known in _OPTION_OF.values()))
+"""These options exclude each other, so they share their fields."""
 _FIRST_ENTRIES = {_Times.TERMS: "4", _Times.TOLERANCE: "1", _Times.LIST: "0.1; 1; 10; 100"}
-_OPTIONS = {"temperature": "thermal"}
-"""What messages call a setting, where that is not its own name."""
 _Changes = Mapping[str, object]
 
 
@@ -50,48 +49,42 @@ class SettingsPanel(QWidget):
         super().__init__()
         self.workspace = workspace
         self._shown: object = None
-        self.boxes: dict[str, QComboBox] = {}
-        self.ticks: dict[str, QCheckBox] = {}
-        self.form = form = QFormLayout(self)
-        self._choice("preset", [("none", None), *((name, name) for name in PRESETS)])
-        self._choice("weights")
-        self._tick("robust", "Outliers count for less (Cauchy loss)")
-        self._tick("binning", "Average a dense record into bins that are equal in log time")
-        self.from_field = self._field("Fit from", "first", self._typed_range)
-        self.to_field = self._field("Fit to", "last", self._typed_range)
-        self._range_label, self._mode_label, self._span_label = (
-            plain_label(wrap=False) for _ in range(3)
-        )
-        form.addRow(self._range_label, row(self.from_field, "to", self.to_field))
-        self.mode_box = combo([(mode, mode.value) for mode in _Times], self._set_mode, "Times τ")
-        form.addRow("Times τ", self.mode_box)
-        self.mode_field = self._field("Times τ", "1", self._typed_times)
-        form.addRow(self._mode_label, self.mode_field)
-        self.shortest_field = self._field("Shortest τ", "from data", self._typed_times)
-        self.longest_field = self._field("Longest τ", "from data", self._typed_times)
-        self._span = row(self.shortest_field, "to", self.longest_field)
-        form.addRow(self._span_label, self._span)
-        self._choice("elastic")
-        self._choice("temperature")
+        self.fields: dict[str, OptionField] = {}
+        self.form = QFormLayout(self)
+        for name, known in SETTING_OPTIONS.items():
+            if name == "fit_range":
+                self._add_range()
+            elif name == "times":
+                self._add_times()
+            elif name not in _OF_TIMES:
+                self._add_option(known)
         self._hint = plain_label()
         self._hint.setEnabled(False)
-        form.addRow(self._hint)
+        self.form.addRow(self._hint)
         workspace.settled.connect(self.refresh)
         self.refresh()
 
-    def _choice(self, name: str, choices: list[tuple[str, str | None]] | None = None) -> None:
-        def chosen() -> None:
-            self._change(lambda: {name: self.boxes[name].currentData()})
+    def _add_option(self, known: Option) -> None:
+        field = self.fields[known.name] = OptionField(known, self)
+        field.finished.connect(lambda: self._change(lambda: {known.name: field.value()}))
+        field.add_to(self.form)
 
-        label = field_label(_OPTIONS.get(name, name))
-        choices = choices or [(choice_label(_OPTIONS.get(name, name), c), c) for c in CHOICES[name]]
-        self.boxes[name] = combo(choices, chosen, label)
-        self.form.addRow(label, self.boxes[name])
+    def _add_range(self) -> None:
+        self.from_field = self._field("Fit from", "first", self._typed_range)
+        self.to_field = self._field("Fit to", "last", self._typed_range)
+        self._range_label = plain_label(wrap=False)
+        self.form.addRow(self._range_label, row(self.from_field, "to", self.to_field))
 
-    def _tick(self, name: str, meaning: str) -> None:
-        self.ticks[name] = check_box(field_label(name), meaning)
-        self.ticks[name].toggled.connect(lambda on: self._change(lambda: {name: on}))
-        self.form.addRow("", self.ticks[name])
+    def _add_times(self) -> None:
+        self._mode_label, self._span_label = plain_label(wrap=False), plain_label(wrap=False)
+        self.mode_box = combo([(mode, mode.value) for mode in _Times], self._set_mode, "Times τ")
+        self.form.addRow("Times τ", self.mode_box)
+        self.mode_field = self._field("Times τ", "1", self._typed_times)
+        self.form.addRow(self._mode_label, self.mode_field)
+        self.shortest_field = self._field("Shortest τ", "from data", self._typed_times)
+        self.longest_field = self._field("Longest τ", "from data", self._typed_times)
+        self._span = row(self.shortest_field, "to", self.longest_field)
+        self.form.addRow(self._span_label, self._span)
 
     def _field(self, name: str, hint: str, typed: Callable[[], _Changes]) -> QLineEdit:
         field = line_edit(name, hint)
@@ -110,16 +103,14 @@ class SettingsPanel(QWidget):
         if (settings, unit) == self._shown:
             return
         self._shown = (settings, unit)
-        for name, box in self.boxes.items():
-            choose(box, getattr(settings, name))
-        for name, tick in self.ticks.items():
-            with silenced(tick):
-                tick.setChecked(getattr(settings, name))
+        for name, field in self.fields.items():
+            with silenced(field):
+                field.set_value(getattr(settings, name))
         self._range_label.setText(f"Durations [{unit}]")
-        self.from_field.setText(self._time_text(settings.from_duration))
-        self.to_field.setText(self._time_text(settings.to_duration))
+        self.from_field.setText(self._time_text(settings.fit_range[0]))
+        self.to_field.setText(self._time_text(settings.fit_range[1]))
         self._show_times(settings, unit)
-        self.boxes["elastic"].setEnabled(settings.preset is None)
+        self.fields["elastic"].entry.setEnabled(settings.preset is None)
         usual = "To give a curve a weight, double-click it in the data list."
         self._hint.setText(f"{PRESETS[settings.preset].about}." if settings.preset else usual)
 
@@ -128,12 +119,12 @@ class SettingsPanel(QWidget):
             mode, text = _Times.TERMS, str(settings.terms)
         elif settings.tolerance:
             mode, text = _Times.TOLERANCE, number_text(100 * settings.tolerance)
-        elif settings.grid.times:
-            mode, text = _Times.LIST, "; ".join(map(self._time_text, settings.grid.times))
+        elif settings.times:
+            mode, text = _Times.LIST, "; ".join(map(self._time_text, settings.times))
         else:
-            mode, text = _Times.GRID, number_text(settings.grid.per_decade)
+            mode, text = _Times.GRID, number_text(settings.per_decade)
         choose(self.mode_box, mode)
-        self._mode_label.setText(_TIMES_LABELS[mode].format(unit=unit))
+        self._mode_label.setText(_OPTION_OF[mode].title_with_unit.replace("[d]", f"[{unit}]"))
         self.mode_field.setText(text)
         self._span_label.setText(f"Range of τ [{unit}]")
         self.form.setRowVisible(self._span, mode is _Times.GRID)
@@ -154,10 +145,7 @@ class SettingsPanel(QWidget):
         return parse_optional("duration", field.text(), bare=self._unit_days)
 
     def _typed_range(self) -> _Changes:
-        return {
-            "from_duration": self._days(self.from_field),
-            "to_duration": self._days(self.to_field),
-        }
+        return {"fit_range": (self._days(self.from_field), self._days(self.to_field))}
 
     def _set_mode(self) -> None:
         self.mode_field.setText(_FIRST_ENTRIES.get(self.mode_box.currentData(), ""))
@@ -165,16 +153,11 @@ class SettingsPanel(QWidget):
 
     def _typed_times(self) -> _Changes:
         mode, text = _Times(self.mode_box.currentData()), self.mode_field.text().strip()
-        usual = {"grid": TimeGrid(), "terms": None, "tolerance": None}
+        changes: dict[str, object] = dict.fromkeys(_OF_TIMES)
         if mode is _Times.GRID:
-            grid = TimeGrid(
-                shortest=self._days(self.shortest_field),
-                longest=self._days(self.longest_field),
-                per_decade=parse_whole(text) if text else None,
-            )
-            return usual | {"grid": grid}
-        if mode is _Times.TERMS:
-            return usual | {"terms": parse_whole(text) if text else None}
-        if mode is _Times.TOLERANCE:
-            return usual | {"tolerance": parse_optional("number", text, bare=0.01)}
-        return usual | {"grid": TimeGrid(parse_amounts("duration", text, bare=self._unit_days))}
+            changes["time_range"] = self._days(self.shortest_field), self._days(self.longest_field)
+        if mode is _Times.LIST:
+            changes["times"] = parse_amounts("duration", text, bare=self._unit_days)
+        elif text:
+            changes[_OPTION_OF[mode].name] = _OPTION_OF[mode].parse(text, in_field=True)
+        return changes

@@ -24,7 +24,7 @@ from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.units import DAYS_PER
 from creepfit_gui.core.wording import counted
 from creepfit_gui.fitting.settings import Target
-from creepfit_gui.gui.option_fields import ConditionFields, member_conditions
+from creepfit_gui.gui.option_fields import ConditionFields
 from creepfit_gui.gui.panels.data_list import DataList
 from creepfit_gui.gui.plotting.sketch import sketch_html
 from creepfit_gui.gui.theme import current_theme
@@ -42,6 +42,7 @@ from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.models.declaration import Model
 from creepfit_gui.models.registry import MODELS
 from creepfit_gui.reading.notation.entry import parse_amounts, parse_optional
+from creepfit_gui.reading.option_kinds import member_options
 
 
 class Sidebar(QScrollArea):
@@ -113,7 +114,7 @@ class MemberPanel(QWidget):
         super().__init__()
         self.workspace = workspace
         self._shown: Conditions | None = None
-        self.conditions = ConditionFields(self, member_conditions(), placeholder="as tested")
+        self.conditions = ConditionFields(self, member_options(), placeholder="as tested")
         self.form = QFormLayout(self)
         self.form.setContentsMargins(0, 0, 0, 0)
         self.form.setVerticalSpacing(3)
@@ -176,11 +177,11 @@ class TargetFields(QWidget):
     def refresh(self) -> None:
         view = self.workspace.view()
         target = view.project.target
-        if not target.ages:
+        if not target.design_ages:
             self.ages_field.setPlaceholderText("any" if view.age is None else f"{view.age:.4g}")
         for field, text in (
             (self.life_field, _life_text(target.design_life)),
-            (self.ages_field, "; ".join(map(number_text, target.ages))),
+            (self.ages_field, "; ".join(map(number_text, target.design_ages))),
         ):
             if not field.isModified() and field.text() != text:
                 field.setText(text)
@@ -202,7 +203,7 @@ class TargetFields(QWidget):
             life = parse_optional("duration", self.life_field.text(), bare=_YEAR)
             target = replace(target, design_life=Target().design_life if life is None else life)
         if self.ages_field.isModified():
-            target = replace(target, ages=parse_amounts("age", self.ages_field.text()))
+            target = replace(target, design_ages=parse_amounts("age", self.ages_field.text()))
         return target
 
 

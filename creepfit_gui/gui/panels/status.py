@@ -1,22 +1,28 @@
-"""The bar of notices at the foot of the window, and the progress in the tool bar."""
+"""The bar of remarks at the foot of the window, and the progress in the tool bar."""
+
+from collections.abc import Iterable
 
 from PySide6.QtCore import QDeadlineTimer, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QToolButton, QWidget
 
-from creepfit_gui.core.messages import for_window
+from creepfit_gui.core.remarks import Remark, caution, gravest_first, warnings_among
 from creepfit_gui.gui.dialogs import prompts
-from creepfit_gui.gui.widgets import plain_label, row, tool_button
+from creepfit_gui.gui.widgets import plain_label, remark_line, row, tool_button
 from creepfit_gui.gui.workspace import Workspace
 
+_AMBER, _BLUE = QColor(230, 159, 0, 60), QColor(86, 180, 233, 40)
+"""The bar's tint for warnings, and for mere information."""
+_MOST_TOLD = 8
 
-class NoticeBar(QWidget):
+
+class RemarkBar(QWidget):
     """One line that stays until it is closed, with the whole text a click away."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.notices: list[str] = []
+        self.remarks: tuple[Remark, ...] = ()
         self._label = plain_label(wrap=False)
         self._label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._more = QToolButton(autoRaise=True)
@@ -33,24 +39,27 @@ class NoticeBar(QWidget):
         workspace.edited.connect(self.hide)
 
     def _complain(self, problem: str) -> None:
-        self.show_notices([problem])
+        self.show_remarks([caution("entry-refused", problem)])
 
     def tell_about_data(self) -> None:
-        self.show_notices([n for data in self._workspace.project.datasets for n in data.notices])
+        self.show_remarks(self._workspace.project.remarks_on_files)
         self.tell_all()
 
-    def show_notices(self, notices: list[str]) -> None:
-        self.notices = [for_window(notice) for notice in notices]
-        self._more.setText(f"Show all {len(notices)}" if len(notices) > 1 else "Show")
-        self.setVisible(bool(notices))
+    def show_remarks(self, remarks: Iterable[Remark]) -> None:
+        self.remarks = gravest_first(remarks)
+        count = len(self.remarks)
+        self._more.setText(f"Show all {count}" if count > 1 else "Show")
+        self.setVisible(bool(count))
         self._elide()
+        self.update()
 
     def tell_all(self) -> None:
-        text = "\n\n".join(self.notices[:8]) or "There are no notices about the data."
-        prompts.tell(self.window(), text, "\n\n".join(self.notices[8:]), problem=False)
+        lines = [remark_line(remark) for remark in self.remarks]
+        text = "\n\n".join(lines[:_MOST_TOLD]) or "There are no remarks on the data."
+        prompts.tell(self.window(), text, "\n\n".join(lines[_MOST_TOLD:]), problem=False)
 
     def _elide(self) -> None:
-        first, width = next(iter(self.notices), ""), self.width() - 190
+        first, width = next(map(remark_line, self.remarks), ""), self.width() - 190
         self._label.setText(
             self.fontMetrics().elidedText(first, Qt.TextElideMode.ElideRight, width)
         )
@@ -58,7 +67,7 @@ class NoticeBar(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         # A style sheet would keep the labels from following a change of theme.
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(230, 159, 0, 60))
+            painter.fillRect(self.rect(), _AMBER if warnings_among(self.remarks) else _BLUE)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

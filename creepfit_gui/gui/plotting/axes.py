@@ -10,8 +10,9 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
 
-from creepfit_gui.charts.drawing import Scale, power_of_ten
+from creepfit_gui.charts.drawing import Scale
 from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.numbers import power_of_ten
 
 
 def to_view(values: ArrayLike, scale: Scale) -> Array:

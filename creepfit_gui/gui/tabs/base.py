@@ -14,7 +14,7 @@ from creepfit_gui.charts.inks import age_name
 from creepfit_gui.charts.view import View
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.curves import Kind
-from creepfit_gui.core.messages import for_window
+from creepfit_gui.core.options import for_window
 from creepfit_gui.gui.jobs import Job, right_of_way
 from creepfit_gui.gui.plotting.figure import Figure
 from creepfit_gui.gui.widgets import (

@@ -2,14 +2,13 @@
 
 import html
 from functools import partial
+from typing import Any
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QResizeEvent, QShowEvent
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QPushButton,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QVBoxLayout,
 )
 
@@ -17,11 +16,10 @@ from creepfit_gui.assessment.design_values import DesignValues
 from creepfit_gui.assessment.moduli import Convention
 from creepfit_gui.charts.drawing import Drawing
 from creepfit_gui.charts.forecast import design_drawing, design_values_in, usual_durations
-from creepfit_gui.charts.inks import age_name
-from creepfit_gui.charts.numbers import interval_text, rounded
 from creepfit_gui.charts.view import NO_FIT, View, climate_words
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.messages import for_window
+from creepfit_gui.core.options import for_window
+from creepfit_gui.core.tables import Table, message_table
 from creepfit_gui.core.units import DAYS_PER
 from creepfit_gui.core.wording import duration_text
 from creepfit_gui.gui.dialogs.prompts import save_table_as
@@ -30,17 +28,17 @@ from creepfit_gui.gui.tabs.base import Page
 from creepfit_gui.gui.theme import current_theme
 from creepfit_gui.gui.widgets import (
     CompactTable,
-    Index,
     choose,
     combo,
     copy_table,
     line_edit,
+    remarks_html,
     rich_label,
     row,
 )
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.reading.notation.entry import parse_amounts
-from creepfit_gui.reporting.result_tables import ResultTable, design_columns, design_table
+from creepfit_gui.reporting.result_tables import design_table
 
 _CONVENTIONS = {
     Convention.AT_LOADING: "the modulus at loading",
@@ -48,25 +46,8 @@ _CONVENTIONS = {
 }
 
 
-_INTERVAL = Qt.ItemDataRole.UserRole
 _ROOM_FOR_FIGURE = 230
 """In pixels, with the controls."""
-
-
-class _ValueAndInterval(QStyledItemDelegate):
-    """A value, and faintly after it its interval."""
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        super().paint(painter, option, index)
-        box = option.rect.adjusted(super().sizeHint(option, index).width() + 2, 0, 0, 0)
-        painter.save()
-        painter.setPen(QColor(current_theme().faint))
-        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, index.data(_INTERVAL) or "")
-        painter.restore()
-
-    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        interval = option.fontMetrics.horizontalAdvance(index.data(_INTERVAL) or "")
-        return super().sizeHint(option, index) + QSize(interval + 12, 0)
 
 
 class DesignValuesTab(Page):
@@ -92,7 +73,6 @@ class DesignValuesTab(Page):
         )
         self.heading, self.notes = rich_label(), rich_label()
         self.table = CompactTable("Design values", self.content)
-        self.table.setItemDelegate(_ValueAndInterval(self.table))
         self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
@@ -110,9 +90,9 @@ class DesignValuesTab(Page):
         layout.addStretch()
         workspace.changed.connect(self.refresh)
 
-    def content(self) -> ResultTable:
+    def content(self) -> Table[Any]:
         if self.values is None:
-            return [["There are no current design values."]]
+            return message_table("There are no current design values.")
         return design_table(self.values, self.workspace.view().unit)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -171,20 +151,15 @@ class DesignValuesTab(Page):
         self._make_room()
 
     def _fill(self, found: tuple[View, DesignValues, Drawing]) -> None:
-        (view, values, drawing), theme = found, current_theme()
+        view, values, drawing = found
         self._set_values(values)
         member = climate_words(values.conditions) or "as tested"
         self.heading.setText(
             f"By <b>{html.escape(view.name(view.shown[0]))}</b>, for the member: "
             f"{html.escape(member)}. Each value is followed by its 90 % interval."
         )
-        cautions = "".join(
-            f'<p style="color:{theme.caution}; margin:2px 0">▲ {html.escape(for_window(text))}</p>'
-            for text in values.cautions
-        )
-        self.notes.setText(
-            f'<p style="margin:2px 0">{html.escape(values.definition)}</p>{cautions}'
-        )
+        definition = f'<p style="margin:2px 0">{html.escape(values.definition)}</p>'
+        self.notes.setText(definition + remarks_html(values.remarks))
         self._fill_table(view, values)
         self.figure.draw(drawing)
         self._make_room()
@@ -201,24 +176,8 @@ class DesignValuesTab(Page):
             self.figure.setVisible(self.table.isVisible() and spare > _ROOM_FOR_FIGURE)
 
     def _fill_table(self, view: View, values: DesignValues) -> None:
-        table, columns = self.table, design_columns(values)
-        table.set_headings(["Loaded at", "Duration", *(c.heading(view.unit) for c in columns)])
-        for place, column in enumerate(columns, 2):
-            if heading := table.horizontalHeaderItem(place):
-                heading.setToolTip(f"{column.symbol}: {column.meaning}")
-        table.setRowCount(len(values.rows))
-        answered = (view.age, view.project.target.design_life)
-        for k, design in enumerate(values.rows):
-            font = QFont(table.font())
-            font.setBold((design.age, design.duration) == answered)
-            for place, text in enumerate((age_name(design.age), duration_text(design.duration))):
-                table.cell(k, place, text).setFont(font)
-            for place, column in enumerate(columns, 2):
-                estimate = column.shown(design, view.unit)
-                item = table.cell(k, place, rounded(estimate.value) if estimate else "–")
-                item.setData(_INTERVAL, interval_text(estimate) if estimate else "")
-                item.setFont(font)
-        table.resizeColumnsToContents()
+        table, answered = self.table, (view.age, view.project.target.design_life)
+        table.show_table(design_table(values, view.unit, answered))
         bar = table.horizontalScrollBar().sizeHint().height()
         header = table.horizontalHeader().sizeHint().height()
         table.setMaximumHeight(header + table.verticalHeader().length() + bar + 4)

@@ -3,17 +3,19 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 from PySide6.QtWidgets import QHeaderView, QMenu, QPushButton
 
-from creepfit_gui.assessment.virtual_test import run_history
+from creepfit_gui.assessment.prediction import run_history
 from creepfit_gui.charts.view import NO_FIT, View
 from creepfit_gui.charts.virtual_test import PRESETS, creep_and_recovery, response_drawing
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.labels import field_label
-from creepfit_gui.core.messages import for_window, option
+from creepfit_gui.core.messages import option
+from creepfit_gui.core.options import field_label, for_window
+from creepfit_gui.core.tables import Table, message_table
 from creepfit_gui.gui.dialogs import prompts
 from creepfit_gui.gui.tabs.base import Builder, ChartTab
 from creepfit_gui.gui.widgets import CompactTable, check_box, line_edit, number_text, silenced
@@ -21,12 +23,11 @@ from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.material.history import History
 from creepfit_gui.reading.notation.entry import parse_optional, parse_plain
 from creepfit_gui.reading.source import load_source
-from creepfit_gui.reporting.result_tables import ResultTable
+from creepfit_gui.reporting.result_tables import response_table
 
 _MILLIONTHS = 1e6
 _EXPANSION_RANGE = (0.01, 1000.0)
 """In millionths per kelvin. A smaller number was meant per kelvin."""
-_UNITS = {"age": "d", "stress": "MPa"}
 
 
 class VirtualTestTab(ChartTab):
@@ -157,14 +158,12 @@ class VirtualTestTab(ChartTab):
             label="Reading the history",
         )
 
-    def response_table(self) -> ResultTable:
-        """The history's rows with the first selected fit's response; empty if it has none."""
+    def response_table(self) -> Table[Any]:
+        """The history's rows with the first selected fit's response."""
         if self._shown is None or not self.figure.drawing.charts:
-            return []
+            return message_table("There is no response to this history.")
         view, history = self._shown
-        columns = run_history(view.shown[0], history, view.conditions)[0].columns
-        headings: ResultTable = [[f"{name} [{_UNITS.get(name, '-')}]" for name in columns]]
-        return headings + np.column_stack(list(columns.values())).tolist()
+        return response_table(run_history(view.shown[0], history, view.conditions)[0])
 
 
 # The rows of a load history, to read and to type in.
@@ -194,7 +193,7 @@ def _columns(view: View, history: History) -> tuple[_HistoryColumn, ...]:
 
 
 class HistoryTable(CompactTable):
-    def __init__(self, copied: Callable[[], ResultTable]) -> None:
+    def __init__(self, copied: Callable[[], Table[Any]]) -> None:
         super().__init__("Load history", copied)
         self._columns: tuple[_HistoryColumn, ...] = ()
         self._listed: History | None = None

@@ -12,6 +12,7 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
+from creepfit_gui.core.remarks import Remark, caution
 from creepfit_gui.models.concrete import (
     B3_SCOPE,
     CURINGS,
@@ -38,9 +39,9 @@ from creepfit_gui.models.declaration import (
 from creepfit_gui.models.laws.codes_parts import (
     CEMENT,
     FAMILY,
-    age_cautions,
+    age_remarks,
     all_sealed,
-    condition_cautions,
+    condition_remarks,
     factor,
     stand_in_settings,
     stated_mean,
@@ -199,13 +200,16 @@ def _derived(values: Values) -> dict[str, tuple[float, str]]:
     return derived | {"tau_sh": (_time_constant(values, UNKNOWN, drying), "d")}
 
 
-def _mix_cautions(values: Values) -> list[str]:
+def _mix_remarks(values: Values) -> list[Remark]:
     cement, water, aggregate = values["c"], values["w"], values["agg"]
     found = []
     if (cement, water, aggregate) == (Concrete.cement_content, Concrete.water, Concrete.aggregate):
         found.append(
-            f"B3 predicts from a usual mix: c = {cement:g}, w = {water:g} and agg = {aggregate:g} "
-            "kg/m³. Set these to your concrete's."
+            caution(
+                "assumed-mix",
+                f"B3 predicts from a usual mix: c = {cement:g}, w = {water:g} and agg = "
+                f"{aggregate:g} kg/m³. Set these to your concrete's.",
+            )
         )
     for name, value, lowest, highest in (
         ("cement content [kg/m³]", cement, 160, 720),
@@ -214,20 +218,24 @@ def _mix_cautions(values: Values) -> list[str]:
     ):
         if not lowest <= value <= highest:
             found.append(
-                f"The {name} of {value:.3g} is outside the range of B3, {lowest:g} to {highest:g}."
+                caution(
+                    "outside-range",
+                    f"The {name} of {value:.3g} is outside the range of B3, {lowest:g} to "
+                    f"{highest:g}.",
+                )
             )
     return found
 
 
-def _condition_cautions(values: Values, conditions: Conditions) -> list[str]:
+def _condition_remarks(values: Values, conditions: Conditions) -> list[Remark]:
     uses_the_mix = "q1" not in values or ("q5" not in values and not conditions.is_sealed)
     if uses_the_mix:
-        return condition_cautions(B3_SCOPE, values, conditions) + _mix_cautions(values)
+        return condition_remarks(B3_SCOPE, values, conditions) + _mix_remarks(values)
     if conditions.is_sealed:
         return []
     # The strength then only scales the half-time, whose factor is fitted.
     at_own_strength = conditions.updated(Conditions(strength=Concrete.strength))
-    return condition_cautions(B3_SCOPE, values, at_own_strength)
+    return condition_remarks(B3_SCOPE, values, at_own_strength)
 
 
 def _inverse_volume(values: Values, age: Array) -> Array:
@@ -263,8 +271,8 @@ B3 = Model(
     default_for_drying=True,
     shares_shrinkage_half_time=True,
     derived=_derived,
-    cautions=age_cautions(B3_SCOPE, youngest=lambda values: 1.0),
-    condition_cautions=_condition_cautions,
+    age_remarks=age_remarks(B3_SCOPE, youngest=lambda values: 1.0),
+    condition_remarks=_condition_remarks,
     non_aging_creep=lambda values, x: compliances(values).q2 * np.log1p(x**_N),
     aging_under_load=AgingUnderLoad(factor=_inverse_volume, acts_on="strain rate"),
     elements=(

@@ -42,9 +42,9 @@ from creepfit_gui.models.laws.b3 import B3
 from creepfit_gui.models.laws.codes_parts import (
     CEMENT,
     FAMILY,
-    age_cautions,
+    age_remarks,
     all_sealed,
-    condition_cautions,
+    condition_remarks,
     factor,
     sealed_and_drying,
     stand_in_settings,
@@ -330,8 +330,8 @@ def _code(
         terms=terms,
         uses=("exposure", "humidity", "size", "strength"),
         stand_ins={"fcm": "strength", "RH": "humidity", "h0": "size"},
-        cautions=age_cautions(scope, youngest),
-        condition_cautions=partial(condition_cautions, scope),
+        age_remarks=age_remarks(scope, youngest),
+        condition_remarks=partial(condition_remarks, scope),
         elements=(
             spring("<i>E</i>(<i>t</i>′)", ages=True),
             kelvin_chain(_BASIC, "basic creep", ages=True),
@@ -400,4 +400,4 @@ MC_2010 = _code(
     ),
 )
 
-MODELS = (CEB_1990, ACI_209, EC2_2004, MC_2010, B3)
+CODES_AND_B3 = (CEB_1990, ACI_209, EC2_2004, MC_2010, B3)

@@ -7,6 +7,7 @@ import numpy as np
 
 from creepfit_gui.core.conditions import CONDITIONS, Conditions
 from creepfit_gui.core.messages import joined, option
+from creepfit_gui.core.remarks import Remark, caution, serious
 from creepfit_gui.core.wording import listed
 from creepfit_gui.models.concrete import (
     CEMENTS,
@@ -77,34 +78,42 @@ def time_factor(name: str, times: str, *, fixed: bool) -> Parameter:
     )
 
 
-def age_cautions(
+def age_remarks(
     scope: Scope, youngest: Callable[[Values], float]
-) -> Callable[[Values, Sequence[float]], list[str]]:
-    def cautions(values: Values, ages: Sequence[float]) -> list[str]:
+) -> Callable[[Values, Sequence[float]], list[Remark]]:
+    def remarks(values: Values, ages: Sequence[float]) -> list[Remark]:
         if not ages or min(ages) >= youngest(values):
             return []
         return [
-            f"Loading at {min(ages):g} d is outside the range of {scope.name}, "
-            f"which starts at {youngest(values):g} d."
+            caution(
+                "outside-range",
+                f"Loading at {min(ages):g} d is outside the range of {scope.name}, "
+                f"which starts at {youngest(values):g} d.",
+            )
         ]
 
-    return cautions
+    return remarks
 
 
-def condition_cautions(scope: Scope, values: Values, conditions: Conditions) -> list[str]:
+def condition_remarks(scope: Scope, values: Values, conditions: Conditions) -> list[Remark]:
     """What the law assumes for these conditions, and where they are outside its range."""
     drying = drying_of(values, conditions)
-    found = _stand_in_cautions(scope, values, conditions)
-    found += scope.cautions(strength_of(values, conditions), drying)
+    found = _stand_in_remarks(scope, values, conditions)
+    found += scope.remarks(strength_of(values, conditions), drying)
     if conditions.is_drying and 0.0 in (values.get("k_d"), values.get("q5")):
         found.append(
-            f"This fit of {scope.name} has no drying creep, so it is too low for concrete that "
-            "dries. Fit it to a sealed and a drying test, each with its " + option("humidity") + "."
+            serious(
+                "no-drying-creep",
+                f"This fit of {scope.name} has no drying creep, so it is too low for concrete that "
+                "dries. Fit it to a sealed and a drying test, each with its "
+                + option("humidity")
+                + ".",
+            )
         )
     return found
 
 
-def _stand_in_cautions(scope: Scope, values: Values, conditions: Conditions) -> list[str]:
+def _stand_in_remarks(scope: Scope, values: Values, conditions: Conditions) -> list[Remark]:
     needed = ["fcm"] if conditions.is_sealed else [name for name in STAND_INS if name in values]
     unstated = {name: STAND_INS[name] for name in needed if STAND_INS[name] not in conditions}
     if not unstated:
@@ -115,4 +124,9 @@ def _stand_in_cautions(scope: Scope, values: Values, conditions: Conditions) -> 
         for of in unstated.values()
     ]
     options = joined(", ", remedies)
-    return [f"{scope.name} is evaluated for {listed(used)}. For other values give " + options + "."]
+    return [
+        caution(
+            "assumed-conditions",
+            f"{scope.name} is evaluated for {listed(used)}. For other values give " + options + ".",
+        )
+    ]

@@ -15,6 +15,7 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import SATURATED, Conditions
 from creepfit_gui.core.messages import joined, option
+from creepfit_gui.core.remarks import Remark, caution
 from creepfit_gui.models.concrete import DRYING_CONDITIONS, Drying, Scope
 from creepfit_gui.models.declaration import (
     Aging,
@@ -124,20 +125,26 @@ def _drying(values: Values, points: Points) -> Columns:
     return columns
 
 
-def _condition_cautions(values: Values, conditions: Conditions) -> list[str]:
+def _condition_remarks(values: Values, conditions: Conditions) -> list[Remark]:
     drying = reference_drying(values).under(conditions) if conditions.is_drying else None
-    found = _SCOPE.cautions(conditions.number("strength", _SCOPE.strengths[0]), drying)
+    found = _SCOPE.remarks(conditions.number("strength", _SCOPE.strengths[0]), drying)
     if drying and (assumed := drying.conditions.without(*conditions)):
         found.append(
-            f"Drying is taken to be at {assumed.describe()}, for want of the real values. Give "
-            + joined(", ", map(option, assumed))
-            + "."
+            caution(
+                "assumed-conditions",
+                f"Drying is taken to be at {assumed.describe()}, for want of the real values. Give "
+                + joined(", ", map(option, assumed))
+                + ".",
+            )
         )
     if "d_unstated" in values and conditions.is_drying is not None:
         found.append(
-            "Tests that do not say whether they dried leave open how much of their creep is due to "
-            "drying. That rests on experience with other concretes, and the band is wider for it. "
-            "Give " + option("humidity") + " for the tests."
+            caution(
+                "unstated-climate",
+                "Tests that do not say whether they dried leave open how much of their creep is "
+                "due to drying. That rests on the prior from other concretes, and the band is "
+                "wider for it. Give " + option("humidity") + " for the tests.",
+            )
         )
     return found
 
@@ -234,7 +241,7 @@ FORECAST = Model(
     ),
     about=(
         "Solidification with a free spectrum, flow and drying creep, under a prior calibrated on "
-        "measured concrete: it follows the data where there are some, and experience beyond them. "
+        "measured concrete: it follows the data where there are some, and the prior beyond them. "
         "e = a₀ + a₁ (28/t′)^½ + a₂ h(t′), g = α + (28/t)^½ + β h(t), h = exp((1 − t)/t_hard), and "
         "F = s/(s + t_half) after s days of drying."
     ),
@@ -249,7 +256,7 @@ FORECAST = Model(
     parameters=_parameters,
     terms=_terms,
     times=lambda values: (),  # solidification shifts them, so it is no chain with these times
-    condition_cautions=_condition_cautions,
+    condition_remarks=_condition_remarks,
     non_aging_creep=_non_aging_creep,
     aging_under_load=AgingUnderLoad(factor=_inverse_volume, acts_on="strain rate"),
     elements=(

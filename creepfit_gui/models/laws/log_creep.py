@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from creepfit_gui.core.conditions import Conditions
+from creepfit_gui.core.remarks import Remark, caution
 from creepfit_gui.mechanics.chains import kelvin_unit
 from creepfit_gui.mechanics.stepping import StepCoefficients, UnitCoefficients
 from creepfit_gui.models.declaration import (
@@ -92,11 +93,14 @@ def _solver_constants(values: Values) -> dict[str, tuple[float, str]]:
     return constants
 
 
-def _cautions(values: Values, ages: Sequence[float]) -> list[str]:
+def _age_remarks(values: Values, ages: Sequence[float]) -> list[Remark]:
     if ages and min(ages) < values["t_start"]:
         return [
-            f"The model's clock starts at {values['t_start']:g} d, so loading at {min(ages):g} d "
-            "is treated like loading then. Set t_start to an earlier age."
+            caution(
+                "outside-range",
+                f"The model's clock starts at {values['t_start']:g} d, so loading at {min(ages):g} "
+                "d is treated like loading then. Set t_start to an earlier age.",
+            )
         ]
     return []
 
@@ -142,7 +146,7 @@ LOG_CREEP = Model(
     parameters=_parameters,
     terms=_terms,
     derived=_solver_constants,
-    cautions=_cautions,
+    age_remarks=_age_remarks,
     rate_form=_rate_form,
     expected=(
         _example(58, Conditions(), {1.0: 45.4800e-6, 100.0: 73.7152e-6}),

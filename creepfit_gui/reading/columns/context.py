@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from creepfit_gui.core.errors import InputError, Question
+from creepfit_gui.core.remarks import Severity
 from creepfit_gui.reading.columns.fields import Field
 from creepfit_gui.reading.notices import Notices
 from creepfit_gui.reading.options import ReadOptions
@@ -33,8 +34,8 @@ class TableContext:
     def place(self) -> str:
         return self.table.place
 
-    def note(self, kind: str, text: str) -> None:
-        self.notices.add(kind, f"{self.place}: " + text)
+    def note(self, kind: str, text: str, severity: Severity = Severity.CAUTION) -> None:
+        self.notices.add(kind, f"{self.place}: " + text, severity)
 
     def question(self, text: str, option_name: str) -> Question:
         return Question(f"{self.place}: " + text, option_name)

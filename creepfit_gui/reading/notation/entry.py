@@ -78,12 +78,12 @@ def parse_whole(text: str) -> int:
     return int(text)
 
 
-def parse_condition(name: str, text: str, *, as_shown: bool = False) -> ConditionValue:
+def parse_condition(name: str, text: str, *, in_field: bool = False) -> ConditionValue:
     """The value of a condition, as `Conditions` takes it.
 
     The humidity may be "sealed" or "drying". The size may be a section, as in "cylinder 150" or
-    "100 x 100", or a ratio of volume to surface, as in "V/S 38". With `as_shown`, a bare number
-    is in the unit on the field's label, so that a humidity of 1 is 1 %.
+    "100 x 100", or a ratio of volume to surface, as in "V/S 38". A humidity up to 1 is a share,
+    and a larger one a percentage. In a field that is labelled in %, a bare 1 could be either.
     """
     condition, word = CONDITIONS[name], text.strip().lower()
     if name == "humidity" and word in (SEALED, DRYING):
@@ -93,8 +93,8 @@ def parse_condition(name: str, text: str, *, as_shown: bool = False) -> Conditio
     if name == "size" and (size := _size_of_section(word)):
         return condition.checked(size)
     number, unit = _number_and_unit(text, condition.dimension, condition.example)
-    if as_shown and unit is None:
-        return condition.checked(number / condition.scale)
+    if in_field and unit is None and number == 1 and condition.scale != 1:
+        raise InputError("'1' can be read in two ways. Write 100 % or 1 %.")
     return condition.checked(parse_amount(name, text))
 
 

@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, replace
 
 from creepfit_gui.core.arrays import Array
-from creepfit_gui.core.labels import choice_label
 from creepfit_gui.core.messages import joined, option
+from creepfit_gui.core.options import choice_label
+from creepfit_gui.core.remarks import Severity
 from creepfit_gui.models.eurocode import TANGENT_OVER_SECANT, modulus_growth, strength_growth
 from creepfit_gui.reading.notation.names import plain_name
 from creepfit_gui.reading.notation.roles import WITHOUT_ELASTIC_PART, Role
@@ -49,7 +50,11 @@ def as_function(
     if record.quantity not in WITHOUT_ELASTIC_PART:
         return worked
     if modulus := record.conditions.modulus:
-        record.note("elastic parts", f"the elastic part 1/E was added, with E = {modulus:g} MPa.")
+        record.note(
+            "elastic parts",
+            f"the elastic part 1/E was added, with E = {modulus:g} MPa.",
+            Severity.INFORMATION,
+        )
         return TracedValues(worked.value + 1 / modulus, f"{worked.text} + 1 / {modulus:.6g} MPa")
     record.note(
         "elastic parts",

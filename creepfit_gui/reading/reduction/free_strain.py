@@ -6,6 +6,7 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Severity, remark_texts
 from creepfit_gui.core.statistics import typical
 from creepfit_gui.core.wording import listed
 from creepfit_gui.models.shrinkage import ShrinkageStandIn
@@ -90,7 +91,8 @@ def less_companions(
             + option("companion", "since-loading")
             + "."
         )
-    record.note("companions", text)
+    is_assumed = starts_earlier and given != "since-loading"
+    record.note("companions", text, Severity.CAUTION if is_assumed else Severity.INFORMATION)
     names = [_name(companion, record) for companion in companions]
     name = names[0] if len(names) == 1 else f"mean of {listed(names)}"
     if given == "add":
@@ -187,5 +189,5 @@ def less_code_shrinkage(
         f"shrinkage of up to {1e6 * since_loading[-1]:.3g} µm/m was taken off, for a load in "
         "compression. It is the prediction of CEB 1990, not measured."
     )
-    record.note("shrinkage", " ".join([text, *law.cautions()]))
+    record.note("shrinkage", " ".join([text, *remark_texts(law.remarks())]))
     return TracedValues(worked.value - since_loading, f"{worked.text} − shrinkage by CEB 1990")

@@ -8,6 +8,7 @@ import numpy as np
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Severity
 from creepfit_gui.core.statistics import even_selection, scatter, typical
 from creepfit_gui.core.wording import listed, percent
 from creepfit_gui.reading.columns.fields import Field, columns_option, titles
@@ -218,6 +219,12 @@ def _check_agreement(
         text += "; if the load is that far off centre, give " + option("average", "gauges") + "."
         raise record.question(text, "columns")
     text = f"the curve is the mean of {len(gauges)} gauges"
+    severity = Severity.INFORMATION
     if np.ptp(sizes) > _NOTABLE_SPREAD * abs(sizes.mean()):
+        severity = Severity.CAUTION
         text += f", which differ by {percent(np.ptp(sizes) / abs(sizes.mean()))}"
-    record.note("gauges", text + ". For a curve from each, give " + option("average", "none") + ".")
+    record.note(
+        "gauges",
+        text + ". For a curve from each, give " + option("average", "none") + ".",
+        severity,
+    )

@@ -7,6 +7,7 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.errors import Question
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Severity
 from creepfit_gui.core.wording import counted
 from creepfit_gui.reading.notation.dates import SECONDS_PER_DAY
 from creepfit_gui.reading.notation.roles import Role
@@ -150,7 +151,7 @@ def _note_early_rows(record: Record, timeline: Timeline, unloaded: int, start: i
 def _note_left_out(record: Record, rows: Rows, when: str) -> None:
     if rows.size:
         text = f"{counted(rows.size, 'row')} left out of the curve ({name_rows(rows)}): read "
-        record.note("readings before loading", text + when)
+        record.note("early readings", text + when, Severity.INFORMATION)
 
 
 def _load_steps(
@@ -175,6 +176,7 @@ def _load_steps(
             "load steps",
             f"the load changes, and was read as the steps {','.join(shown)} (days:share of the "
             "first load). To correct them, give " + option("load_steps") + ".",
+            Severity.INFORMATION,
         )
     return logged
 

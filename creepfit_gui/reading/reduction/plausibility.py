@@ -143,7 +143,7 @@ def _lasting_drop(curve: Reduced, value: Array) -> int | None:
 def _note_unloading(curve: Reduced, duration: float, rows: Rows) -> None:
     steps = option("load_steps", f"0:1,{duration:.15g}:0")
     text = "the creep falls under a constant load. If the load came off, give " + steps + "."
-    _note(curve, "the direction of curves", rows, text)
+    _note(curve, "trends", rows, text)
 
 
 def _note_direction(curve: Reduced, value: Array, rows: Rows) -> None:
@@ -160,11 +160,11 @@ def _note_direction(curve: Reduced, value: Array, rows: Rows) -> None:
     drop = _lasting_drop(curve, value)
     if drop is not None:
         text = "the readings jump down and then creep on. A gauge may have been reset or slipped."
-        _note(curve, "the direction of curves", rows[[drop + 1]], text)
+        _note(curve, "trends", rows[[drop + 1]], text)
     elif too_high.sum() < too_low.sum():
         text = f"{what} after this under a constant load. Check the readings."
-        _note(curve, "the direction of curves", rows[too_high], text)
+        _note(curve, "trends", rows[too_high], text)
     else:
         text = f"{what} under a constant load. Check the readings, or give "
         text += option("load_steps") + " if the load changed."
-        _note(curve, "the direction of curves", rows[too_low], text)
+        _note(curve, "trends", rows[too_low], text)

@@ -8,6 +8,7 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.errors import Question
+from creepfit_gui.core.remarks import Severity
 from creepfit_gui.reading.columns.context import TableContext
 from creepfit_gui.reading.columns.fields import Field
 from creepfit_gui.reading.columns.selection import GaugeGroup
@@ -68,8 +69,8 @@ class Record:
     def time_field(self) -> Field:
         return self.series.time
 
-    def note(self, kind: str, text: str) -> None:
-        self.context.note(kind, text)
+    def note(self, kind: str, text: str, severity: Severity = Severity.CAUTION) -> None:
+        self.context.note(kind, text, severity)
 
     def question(self, text: str, option_name: str) -> Question:
         return self.context.question(text, option_name)

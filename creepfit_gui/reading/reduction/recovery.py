@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.remarks import Severity
 from creepfit_gui.core.statistics import typical
 from creepfit_gui.reading.notation.roles import RELAXING, Role
 from creepfit_gui.reading.notation.tags import Tag, mentions
@@ -91,6 +92,7 @@ def _joined(creep: Record, recovery: Record) -> Record:
         "load steps",
         f"{name_rows(recovery.rows)} are the recovery of the test before them, and continue its "
         "curve. The load is taken off at its last reading.",
+        Severity.INFORMATION,
     )
     return replace(
         creep,

@@ -7,6 +7,7 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Severity
 from creepfit_gui.core.statistics import typical
 from creepfit_gui.reading.notation.roles import RELAXING, Role
 from creepfit_gui.reading.notices import Rows
@@ -106,6 +107,7 @@ def _from_zero(worked: TracedValues, phases: Phases) -> TracedValues:
         "zero readings",
         f"row {row}, the last before loading, is taken as zero. To keep the readings as they are, "
         "give " + option("zero", "none") + ".",
+        Severity.INFORMATION,
     )
     return TracedValues(worked.value - zero, f"{worked.text} − the same in row {row}")
 
@@ -116,7 +118,7 @@ def _signed(worked: TracedValues, record: Record, *, rises: bool) -> TracedValue
         return worked
     if given is None:
         text = "the readings are negative; their sign was reversed ("
-        record.note("signs", text + option("sign", "keep") + " stops that).")
+        record.note("signs", text + option("sign", "keep") + " stops that).", Severity.INFORMATION)
     return worked.negated()
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from creepfit_gui.core.binning import bin_means, first_rows
 from creepfit_gui.core.messages import option
+from creepfit_gui.core.remarks import Severity
 from creepfit_gui.core.wording import counted
 from creepfit_gui.reading.reduction.records import Labels
 from creepfit_gui.reading.reduction.steps import Reduced
@@ -56,7 +57,7 @@ def _mean(group: list[Reduced]) -> Reduced:
     text = f"a curve is the mean of {len(group)} specimens"
     if not shared.all():
         text += f", from {start:g} to {end:g} d, where all of them were read"
-    first.record.note("means", text + ".")
+    first.record.note("means", text + ".", Severity.INFORMATION)
     return replace(
         first,
         record=replace(first.record, labels=Labels()),
@@ -73,6 +74,6 @@ def binned(curve: Reduced, per_decade: int) -> Reduced:
     firsts = first_rows(curve.duration, per_decade, curve.steps)
     if firsts.size < curve.duration.size:
         readings, bins = counted(curve.duration.size, "reading"), counted(firsts.size, "bin")
-        curve.record.note("bins", f"{readings} were averaged into {bins}.")
+        curve.record.note("bins", f"{readings} were averaged into {bins}.", Severity.INFORMATION)
     duration, value = bin_means(curve.duration, curve.value, firsts)
     return replace(curve, rows=curve.rows[firsts], duration=duration, value=value)

@@ -11,6 +11,7 @@ import pytest
 import creepfit_gui
 from tests.examples import b3, material
 from tests.export.cases import SYSTEMS, exported, header_of, kelvin, result_of, shrinkage_of
+from tests.remarks import warning_codes
 
 X = np.geomspace(0.01, 50 * 365.25, 40)
 
@@ -152,4 +153,4 @@ def test_granger_says_when_its_modulus_is_not_the_concretes():
     block = exported(result_of(known, [7.0, 28.0, 90.0]), "code-aster")
     young = run_as_code_aster(block)["concrete"]["ELAS_FO"]["E"]["VALE"]
     assert young * known.compliance(0.1, 90) < 2.001
-    assert any("elastic or modal" in warning for warning in block.warnings)
+    assert "stiff-spring" in warning_codes(block.remarks)

@@ -11,6 +11,7 @@ from tests.conftest import ROOT
 from tests.examples import b3, example_material, material
 from tests.export.cases import SYSTEMS, exported, header_of, result_of, shrinkage_of
 from tests.export.programs import need_package, run, run_oofem
+from tests.remarks import codes, warning_codes
 
 
 def creep_in_oofem(result, age, system, folder, **options):
@@ -59,7 +60,7 @@ def test_the_error_stated_for_a_fitted_law_is_the_error_in_oofem(known, tmp_path
     in_solver = np.abs(compliance / known.compliance(x, 28) - 1).max()
     assert in_solver > 0.01
     assert block.error == pytest.approx(in_solver, abs=0.005)
-    assert "more than 1 %" in block.warnings[0]
+    assert "conversion-error" in codes(block.remarks)
 
 
 def test_the_deck_states_the_result_that_oofem_gives(tmp_path):
@@ -87,8 +88,8 @@ def test_models_that_oofem_has_keep_their_parameters(known, record, system, tmp_
     assert block.error < 1e-8
     # OOFEM's own chain for these laws is what is left, and the export warns of it.
     np.testing.assert_allclose(compliance, known.compliance(x, 7), rtol=0.01)
-    assert any("chain of its own" in warning for warning in block.warnings)
-    assert any("Poisson" in w for w in block.warnings) == (record == "doublepowerlaw")
+    assert "solver-chain-error" in warning_codes(block.remarks)
+    assert ("poisson-overruled" in warning_codes(block.remarks)) == (record == "doublepowerlaw")
     assert "\nmps 1 " in exported(result, "oofem", native=False).text
 
 

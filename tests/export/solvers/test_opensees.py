@@ -16,6 +16,7 @@ from tests.export.cases import (
     three_units,
 )
 from tests.export.programs import need_program, run, run_opensees
+from tests.remarks import codes
 
 CHAINS = {
     "maxwell": three_units(),
@@ -103,7 +104,7 @@ def test_a_code_law_loaded_later_does_what_was_read_back(id, tmp_path):
     script = block.text.replace("ops.setTime(14.0)", "ops.setTime(90.0)")
     compliance = creep_in_opensees(script, block, tmp_path)[1]
     assert compliance[-1] == pytest.approx(block.comparison.block[1, -1], rel=1e-5)
-    assert "more than 1 %" in block.warnings[0]  # its elastic modulus does not age
+    assert "conversion-error" in codes(block.remarks)  # its elastic modulus does not age
 
 
 @pytest.mark.parametrize("id", ["aci-209", "mc-2010", "ec2-2004"])

@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import creepfit_gui as creepfit
 from benchmarks.forecast_cases import long_tests
 from creepfit_gui import Curve, fit
 from creepfit_gui.assessment.bands import band
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.curves import ShrinkageCurve
-from creepfit_gui.fitting.cautions import cautions
 from tests.examples import b3
+from tests.remarks import codes, text_of, warned, warns
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -87,12 +88,12 @@ def test_a_drying_member_from_sealed_tests_rests_on_the_prior(pair):
 
 def test_what_is_assumed_is_said():
     unstated = fit([replace(specimen(SEALED), conditions=Conditions())], "forecast")
-    said = " ".join(cautions(unstated, [28.0], Conditions(humidity=0.5)))
-    assert "do not say whether they dried" in said
-    assert "size 75 mm, drying age 7 d" in said
-    assert "Sizes are in mm" in " ".join(
-        cautions(unstated, [28.0], Conditions(humidity=0.5, size=0.15))
-    )
+    with warned() as said:
+        creepfit.predict(unstated, 1, 28, humidity=0.5)
+    assert "unstated-climate" in codes(said)
+    assert "size 75 mm, drying age 7 d" in text_of(said, "assumed-conditions")
+    with warns("outside-range"):
+        creepfit.predict(unstated, 1, 28, humidity=0.5, size=0.15)
 
 
 def test_drying_alone_is_enough_to_tell_the_curves_apart():

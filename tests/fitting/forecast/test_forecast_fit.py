@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import creepfit_gui as creepfit
 from benchmarks.forecast_cases import Task, headline_cases, ruler, scores
 from creepfit_gui import Curve, InputError, band, fit, predict
 from creepfit_gui.core.conditions import Conditions
@@ -14,6 +15,7 @@ from creepfit_gui.fitting.forecast.draws import estimate_behind, posterior_draws
 from creepfit_gui.fitting.settings import FitSettings
 from creepfit_gui.material.material import Material
 from tests.examples import b3, curves_of
+from tests.remarks import codes
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -115,7 +117,7 @@ def test_specific_creep_has_no_elastic_part_unless_the_stiffness_is_known():
     assert 1 / predict(by_modulus, 0.01, 28.0) == approx(25e3, rel=0.1)
     weak, strong = (forecast([specific_creep(strength=f)]) for f in (25.0, 80.0))
     assert predict(weak, 0.01, 28.0) > 1.2 * predict(strong, 0.01, 28.0)
-    assert "estimated from the strength" in weak.notes[0]
+    assert "estimated-modulus" in codes(weak.fit_remarks)
 
 
 @pytest.mark.parametrize(("row", "factor"), [(0, 0.6), (12, 1.3), (12, 10.0), (20, 0.7)])
@@ -212,7 +214,7 @@ def test_the_prior_knows_the_stiffness_but_not_the_creep():
 )
 def test_data_that_contradict_the_prior_are_told(values):
     result = forecast([Curve("test", "creep", X, 1e-6 * values, 28.0)])
-    assert any("contradict the prior" in note for note in result.notes)
+    assert "contradicts-prior" in codes(creepfit.remarks(result))
 
 
 def test_it_is_not_applied_to_what_is_not_concrete():
@@ -223,7 +225,7 @@ def test_it_is_not_applied_to_what_is_not_concrete():
     polymer = replace(concrete, value=30 * concrete.value)
     assert "forecast" in compared(concrete)
     assert "forecast" not in compared(polymer) + compared(replace(concrete, age=None))
-    assert "does not look like concrete" in forecast([polymer]).notes[0]
+    assert forecast([polymer]).fit_remarks[0].code == "not-concrete"
     with pytest.raises(InputError, match="age at loading"):
         forecast([replace(concrete, age=None)])
 

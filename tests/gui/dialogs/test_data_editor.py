@@ -64,7 +64,7 @@ def test_name_age_weight_steps_and_loading(editor):
 def test_conditions_are_typed_with_their_units(editor):
     typed = {"temperature": "68 °F", "humidity": "60", "size": "cylinder 150", "drying_age": "36 h"}
     for name, text in typed.items():
-        editor.conditions.fields[name].setText(text)
+        editor.conditions.fields[name].entry.setText(text)
     editor.accept()
     assert dict(editor.curve.conditions) == pytest.approx(
         {"temperature": 20, "humidity": 0.6, "size": 75, "drying_age": 1.5}
@@ -72,13 +72,13 @@ def test_conditions_are_typed_with_their_units(editor):
 
 
 def test_sealing_a_specimen_drops_its_humidity(editor):
-    editor.conditions.fields["exposure"].setCurrentText("sealed")
+    editor.conditions.fields["exposure"].entry.setCurrentText("sealed")
     editor.accept()
     assert dict(editor.curve.conditions) == {"exposure": "sealed"}
 
 
 def test_a_bad_condition_is_named_by_its_field(editor):
-    editor.conditions.fields["drying_age"].setText("soon")
+    editor.conditions.fields["drying_age"].entry.setText("soon")
     editor.accept()
     assert editor.message.text().startswith("“Drying age”")
     assert editor.isVisible()
@@ -89,7 +89,7 @@ def test_a_condition_added_to_the_table_gets_a_field(qtbot, monkeypatch):
     monkeypatch.setitem(CONDITIONS, "slump", slump)
     editor = DataEditor(CURVE)
     qtbot.addWidget(editor)
-    editor.conditions.fields["slump"].setText("80")
+    editor.conditions.fields["slump"].entry.setText("80")
     editor.accept()
     assert editor.curve.conditions["slump"] == 80
 
@@ -100,7 +100,7 @@ def test_shrinkage_is_edited_in_millionths(qtbot):
     editor.show()
     type_in(qtbot, editor, 1, 1, "-95")
     editor.fields["start"].setText("28")
-    editor.conditions.fields["size"].setText("75")
+    editor.conditions.fields["size"].entry.setText("75")
     editor.accept()
     assert editor.curve.strain == pytest.approx([-20e-6, -95e-6])
     assert (editor.curve.start, editor.curve.conditions.size) == (28, 75)
@@ -112,8 +112,8 @@ def test_several_curves_take_what_was_changed_and_keep_the_rest(qtbot):
     drying = Conditions(humidity=0.5, temperature=20, strength=40)
     dialog = ConditionsDialog([sealed, drying])
     qtbot.addWidget(dialog)
-    dialog.conditions.fields["size"].setText("75")
-    dialog.conditions.fields["strength"].clear()
+    dialog.conditions.fields["size"].entry.setText("75")
+    dialog.conditions.fields["strength"].entry.clear()
     dialog.accept()
     assert dialog.applied(sealed) == Conditions(exposure="sealed", temperature=20, size=75)
     assert dialog.applied(drying) == Conditions(humidity=0.5, temperature=20, size=75)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication
 
-from creepfit_gui.core.messages import for_window
+from creepfit_gui.core.options import for_window
 from creepfit_gui.gui.dialogs.import_dialog import AccountDialog, ImportDialog
 from creepfit_gui.gui.dialogs.import_file import Moment
 from creepfit_gui.project.document import Dataset

@@ -12,7 +12,7 @@ def test_the_tab_turns_to_the_age_and_the_life_that_are_typed(loaded):
     loaded.settle()
     assert page.figure.drawing.charts[0].title == "Loaded at 365 d (not tested)"
     assert marks(page, Band)[0].x[-1] == approx(36525)
-    assert loaded.project.result("maxwell").validation.target.ages == (365,)
+    assert loaded.project.result("maxwell").validation.target.design_ages == (365,)
 
 
 def test_the_prior_and_other_models_are_shown_on_request(loaded):

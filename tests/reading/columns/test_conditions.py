@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from creepfit_gui.core.conditions import CONDITIONS, Condition
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.reading.options import ReadOptions
 from creepfit_gui.reading.reader import read_source
 from creepfit_gui.reading.source import Source
@@ -105,7 +106,7 @@ def test_the_name_of_the_file_is_the_weakest_evidence(name, options, exposure):
     contents = read_source(Source(name, BODY.encode(), ReadOptions(age=28, **options)))
     assert contents.curves[0].conditions.get("exposure") == exposure
     assert contents.curves[0].name == (f"28 d, {exposure}" if exposure else "28 d")
-    assert len(contents.notices) == bool(exposure)
+    assert len(remark_texts(contents.remarks)) == bool(exposure)
 
 
 def test_a_new_entry_in_the_table_is_read_wherever_a_condition_can_stand(read, monkeypatch):

@@ -1,6 +1,8 @@
 import pytest
 from pytest import approx
 
+from creepfit_gui.core.remarks import remark_texts
+
 AGE = "Age at loading: 28 d\n"
 
 
@@ -16,7 +18,7 @@ def test_an_unknown_column_that_separates_rows_of_one_time_splits_them(read, nam
     reading = read(AGE + "\n".join([f"{name},duration [d],J [1e-6/MPa]", *rows]))
     assert [curve.name for curve in reading.curves] == names
     assert reading.curves[1].value * 1e6 == approx([36, 45, 55])
-    assert name in reading.notices[0]
+    assert name in remark_texts(reading.remarks)[0]
 
 
 def test_such_a_column_also_splits_named_specimens(read):
@@ -64,7 +66,7 @@ def test_a_column_for_each_temperature(read):
     ],
 )
 def test_doubtful_values_get_a_notice(read, table, notice):
-    assert any(notice in text for text in read(table).notices)
+    assert any(notice in text for text in remark_texts(read(table).remarks))
 
 
 def test_a_modulus_of_rupture_is_no_elastic_modulus(read):

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from creepfit_gui.core.errors import InputError, Question
+from creepfit_gui.core.remarks import remark_texts
 from tests.reading.computed import (
     COMPLIANCE,
     DAYS,
@@ -320,7 +321,7 @@ def test_a_column_that_is_taken_as_computed_can_be_read_all_the_same(read):
     text = LOADED + table("t [d],ε calcined clay [µε],ε calc. [µε]", DAYS, STRAIN, 2 * STRAIN)
     contents = read(text)
     assert_creep(contents)
-    (answer,) = offers(contents.notices[0])
+    (answer,) = offers(remark_texts(contents.remarks)[0])
     assert len(read(text, **answer).curves) == 2
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from creepfit_gui.core.errors import Question
+from creepfit_gui.core.remarks import remark_texts
 from tests.reading.computed import DAYS, LOADED, SHRINKAGE, STRAIN, assert_creep, offers, table
 
 WITH_SHRINKAGE = table("Time (d),Strain (µε),Shrinkage (µε)", DAYS, STRAIN, SHRINKAGE)
@@ -70,7 +71,7 @@ def test_a_load_that_drops_out_while_the_strain_goes_on_is_no_step(read):
     stress = np.where(DAYS == 21, 0, 12)
     contents = read(table("Time (d),Stress (MPa),Strain (µε)", DAYS, stress, STRAIN))
     assert not contents.curves[0].load_steps
-    assert "row 9" in " ".join(contents.notices)
+    assert "row 9" in " ".join(remark_texts(contents.remarks))
 
 
 def test_one_reading_without_load_is_a_step_if_the_strain_shows_it(read):
@@ -98,7 +99,7 @@ def test_a_time_in_thousands_of_hours_is_offered_its_unit(read):
 
 def test_a_thermal_strain_that_is_left_in_is_reported(read):
     text = LOADED + table("Time (d),Strain (µε),Thermal strain (µε)", DAYS, STRAIN, DAYS % 5)
-    assert "'Thermal strain (µε)' is not subtracted" in " ".join(read(text).notices)
+    assert "'Thermal strain (µε)' is not subtracted" in " ".join(remark_texts(read(text).remarks))
 
 
 @pytest.mark.parametrize("name", ["Weg", "Axial Displacement"])

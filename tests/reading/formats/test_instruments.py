@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.reading.formats import registry
 from creepfit_gui.reading.formats.declaration import FileFormat, Header
 from tests.reading.computed import (
@@ -118,7 +119,7 @@ def test_a_creep_test_as_each_instrument_writes_it(read, name, text):
     contents = read(text, **options)
     assert_creep(contents)
     assert contents.account.tables[0].format == name
-    assert not any("skipped" in notice for notice in contents.notices)
+    assert not any("skipped" in notice for notice in remark_texts(contents.remarks))
 
 
 def test_the_operator_of_an_mts_machine_states_the_diameter(read):

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from creepfit_gui.core.errors import Cancelled, InputError, Question
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.reading.reader import read_source
 from creepfit_gui.reading.source import Source
 
@@ -181,8 +182,8 @@ def test_a_large_file_is_read_like_a_small_one(read, separator, decimal, end, en
     kept = np.delete(np.arange(70_000), [59_999, 64_999])
     np.testing.assert_allclose(reading.curves[0].duration * 86400, kept + 0.5, rtol=1e-14)
     np.testing.assert_allclose(reading.curves[0].value * 1e6, 30 + kept / 1024, rtol=1e-14)
-    assert "(row 70002): 'End" in reading.notices[0]
-    assert "(row 60001): 'NAN'" in reading.notices[1]
+    assert "(row 70002): 'End" in remark_texts(reading.remarks)[0]
+    assert "(row 60001): 'NAN'" in remark_texts(reading.remarks)[1]
 
 
 def test_a_stray_comma_deep_in_a_large_file_is_found(read):

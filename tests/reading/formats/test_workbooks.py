@@ -7,6 +7,7 @@ import pytest
 import xlwt
 
 from creepfit_gui.core.errors import InputError, Question
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.reading import limits
 
 HEADER = ["t [d]", "J [1e-6/MPa]"]
@@ -55,7 +56,10 @@ def test_a_sheet_per_specimen_among_other_sheets(read, write):
     reading = read(write(SHEETS))
     assert [(curve.name, curve.age) for curve in reading.curves] == [("28 d", 28), ("90 d", 90)]
     assert reading.curves[1].value * 1e6 == pytest.approx([25, 33.5])
-    assert ["'Notes'" in reading.notices[0], "'Summary'" in reading.notices[1]] == [True, True]
+    assert [
+        "'Notes'" in remark_texts(reading.remarks)[0],
+        "'Summary'" in remark_texts(reading.remarks)[1],
+    ] == [True, True]
 
 
 def test_sheets_can_be_chosen_and_hidden_ones_are_left_out(read):
@@ -71,7 +75,7 @@ def test_one_age_for_all_does_not_overrule_sheets_that_differ(read):
 
 def test_rows_are_numbered_as_in_the_spreadsheet(read):
     rows = [[], [], [None, *HEADER], [None, 1, 30], [None, 2, "broken"], [None, 3, 33]]
-    assert "(row 5): 'broken'" in read(xlsx({"A": rows})).notices[0]
+    assert "(row 5): 'broken'" in remark_texts(read(xlsx({"A": rows})).remarks)[0]
 
 
 def test_date_cells_and_a_companion_on_its_own_sheet(read):
@@ -113,7 +117,7 @@ def test_formulas_without_stored_values_are_named(read):
     with pytest.raises(InputError, match="formulas without stored values"):
         read(xlsx({"A": rows}))
     beside = [[*HEADER, "twice"], *([day, 30 + day, f"=2*B{day + 1}"] for day in (1, 2, 3))]
-    assert "formulas without stored values" in read(xlsx({"A": beside})).notices[0]
+    assert "formulas without stored values" in remark_texts(read(xlsx({"A": beside})).remarks)[0]
 
 
 STRAINS = [["t [d]", "strain [µε]"], [1, 300], [10, 420]]

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from creepfit_gui.core.errors import Question
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.reading.reader import read_source
 from creepfit_gui.reading.source import load_source
 from tests.reading.computed import (
@@ -90,7 +91,7 @@ def test_replicate_companions_are_averaged(read):
 def test_of_a_companion_that_counts_from_earlier_only_the_change_is_taken(read):
     assert_creep(read(LOADED + wide("Strain,Shrinkage since casting", D, 180 + FREE_D)))
     text = LOADED + wide("Strain,Shrinkage", D, 180 + FREE_D)
-    (answer,) = offers(read(text).notices[0])
+    (answer,) = offers(remark_texts(read(text).remarks)[0])
     assert_creep(read(text, **answer))
 
 
@@ -103,13 +104,13 @@ def test_a_curve_ends_soon_after_its_companion(read):
     text = LOADED + wide("Strain,Shrinkage", D, np.where(DAYS <= 28, FREE_D, np.nan))
     contents = read(text)
     assert_curve(contents.curves[0], DAYS[:-2], COMPLIANCE[:-2])
-    (answer,) = offers(contents.notices[0])
+    (answer,) = offers(remark_texts(contents.remarks)[0])
     assert read(text, **answer).curves[0].duration[-1] == 100
 
 
 def test_creep_and_shrinkage_without_the_elastic_part_lose_the_shrinkage(read):
     text = LOADED + wide("Creep + shrinkage,Shrinkage", D - D[0], FREE_D)
-    _, quantity, companion = offers(read(text).notices[-1])
+    _, quantity, companion = offers(remark_texts(read(text).remarks)[-1])
     (curve,) = read(text, **quantity, **companion).curves
     assert curve.creep_only
     assert_curve(curve, value=COMPLIANCE - COMPLIANCE[0])

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from creepfit_gui.core.errors import Question
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.reading.options import ReadOptions
 from creepfit_gui.reading.preview import raw_columns
 from creepfit_gui.reading.source import Source
@@ -143,14 +144,17 @@ def test_a_recovery_continues_its_creep_test(read, layout):
 
 def test_an_unloading_that_nothing_states_is_offered_as_load_steps(read):
     text = LOADED + table("Time (d),Strain (µε)", np.append(DAYS, 100 + AFTER), BOTH[1])
-    (answer,) = offers(read(text).notices[0])
+    (answer,) = offers(remark_texts(read(text).remarks)[0])
     contents = read(text, **answer)
-    assert (contents.curves[0].load_steps, contents.notices) == (((0, 1), (100, 0)), ())
+    assert (contents.curves[0].load_steps, remark_texts(contents.remarks)) == (
+        ((0, 1), (100, 0)),
+        (),
+    )
 
 
 def test_a_gauge_that_is_reset_is_no_unloading(read):
     text = LOADED + table("Time (d),Strain (µε)", DAYS, STRAIN - 300 * (DAYS > 14))
-    (notice,) = read(text).notices
+    (notice,) = remark_texts(read(text).remarks)
     assert "row 11: the readings jump" in notice
 
 
@@ -172,7 +176,7 @@ def test_the_mean_goes_on_without_a_gauge_that_fails(read, cells, rows):
     third[6 : 6 + len(cells)] = cells
     contents = read(LOADED + table(GAUGES, DAYS, -0.85 * STRAIN, -0.95 * STRAIN, third))
     assert_creep(contents)
-    assert f"'gauge 3 [µm/m]' has no usable reading in {rows}" in contents.notices[0]
+    assert f"'gauge 3 [µm/m]' has no usable reading in {rows}" in remark_texts(contents.remarks)[0]
 
 
 @pytest.mark.parametrize("idle", [152, np.resize([0, 1, -1], DAYS.size)])
@@ -189,7 +193,7 @@ def test_zeros_from_an_outage_are_no_readings_and_no_unloading(read):
     kept = np.delete(days, [50, 51, 52, 53, 54, 120])
     assert_curve(contents.curves[0], kept, (400 + kept) / 12e6)
     assert contents.curves[0].load_steps == ()
-    assert "(rows 52-56)" in contents.notices[0]
+    assert "(rows 52-56)" in remark_texts(contents.remarks)[0]
 
 
 def test_of_two_readings_at_the_age_of_loading_the_first_is_the_zero(read):
@@ -202,7 +206,7 @@ def test_an_error_value_in_the_only_gauge_skips_its_row(read, row):
     strain = np.where(np.arange(DAYS.size) == row, -9999, -STRAIN)
     contents = read(LOADED + table("time [d],strain [µm/m]", DAYS, strain))
     assert_curve(contents.curves[0], np.delete(DAYS, row), np.delete(COMPLIANCE, row))
-    assert f"(row {row + 4}): -9999" in contents.notices[0]
+    assert f"(row {row + 4}): -9999" in remark_texts(contents.remarks)[0]
 
 
 def test_a_reading_of_999_among_its_like_is_kept(read):

@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.models.shrinkage import ShrinkageStandIn
 from creepfit_gui.reading.options import ReadOptions
 from creepfit_gui.reading.reader import read_source
@@ -32,7 +33,7 @@ def test_the_shrinkage_since_loading_is_taken_off_and_called_computed(sign):
     rows = [f"{a},{sign * b}" for a, b in zip(x, 10 * compliance + shrunk, strict=True)]
     reading = read("\n".join(["load duration [d],strain [-]", *rows]), age=28, shrinkage=CONCRETE)
     assert reading.curves[0].value == approx(compliance)
-    assert any("not measured" in notice for notice in reading.notices)
+    assert any("not measured" in notice for notice in remark_texts(reading.remarks))
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from creepfit_gui.core.errors import Question
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.reading.reader import read_source
 from creepfit_gui.reading.source import load_source
 
@@ -91,7 +92,7 @@ def test_quantities(read, text, options, expected):
 def test_specific_creep_without_a_modulus_is_marked(read):
     reading = read("t [d],specific creep [1e-6/MPa]\n1,5\n10,17")
     assert reading.curves[0].creep_only
-    assert "`modulus`" in reading.notices[0]
+    assert "`modulus`" in remark_texts(reading.remarks)[0]
 
 
 def test_a_companion_is_interpolated_in_time(read):
@@ -105,7 +106,7 @@ def test_a_companion_is_interpolated_in_time(read):
 def test_a_companion_read_on_fewer_days_loses_no_rows(read):
     reading = read("t [d],strain [µε],shrinkage [µε]\n0,300,0\n5,420,\n10,500,40\n", stress=10)
     assert reading.curves[0].value * 1e6 == pytest.approx([30, 40, 46])
-    assert not any("skipped" in notice for notice in reading.notices)
+    assert not any("skipped" in notice for notice in remark_texts(reading.remarks))
 
 
 def test_a_companion_of_the_other_sign_is_a_question(read):

@@ -2,6 +2,8 @@
 
 import pytest
 
+from creepfit_gui.core.remarks import remark_texts
+
 DURATIONS = [0.5, 10, 100]
 CURVES = {28: [30, 42.5, 55], 90: [25, 33.5, 41]}
 J = "J [1e-6/MPa]"
@@ -94,14 +96,14 @@ def test_every_shape_gives_the_same_curves(read, shape):
 
 
 def test_a_clean_file_has_no_notices(read):
-    assert read(SHAPES["long"]).notices == ()
-    assert read(SHAPES["wide, title"]).notices == ()
+    assert remark_texts(read(SHAPES["long"]).remarks) == ()
+    assert remark_texts(read(SHAPES["wide, title"]).remarks) == ()
 
 
 def test_ragged_columns_are_not_reported_as_skipped(read):
     reading = read(SHAPES["pairs"] + "200,60,,\n")
     assert [curve.duration.size for curve in reading.curves] == [4, 3]
-    assert reading.notices == ()
+    assert remark_texts(reading.remarks) == ()
 
 
 def test_ages_in_the_header_need_only_the_quantity(read):
@@ -146,7 +148,7 @@ def test_the_weather_in_the_lab_does_not_split_a_curve(read):
         f"t [d],T [°C],{J}\n" + "".join(f"{n},{t},{30 + n}\n" for n, t in enumerate(degrees))
     )
     assert [curve.temperature for curve in reading.curves] == [21.3]
-    assert "varies from 17.6 to 25.4 °C" in reading.notices[0]
+    assert "varies from 17.6 to 25.4 °C" in remark_texts(reading.remarks)[0]
 
 
 def test_creep_and_relaxation_side_by_side(read):
@@ -171,4 +173,4 @@ def test_fitted_values_and_scatter_are_not_curves(read):
 
 def test_tests_that_nothing_tells_apart_are_reported(read):
     reading = read(f"t [d],{J}\n{ROWS_28}{ROWS_90}")
-    assert "the time starts again in row 5" in reading.notices[0]
+    assert "the time starts again in row 5" in remark_texts(reading.remarks)[0]

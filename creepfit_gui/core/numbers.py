@@ -1,9 +1,9 @@
 """Figures for people to read: three digits, a true minus, and no thousands separator that a
-reader with decimal commas could take for a decimal mark."""
+reader with decimal commas could take for a decimal mark.
+"""
 
 import math
 
-from creepfit_gui.charts.drawing import power_of_ten
 from creepfit_gui.core.statistics import Estimate
 
 _PLAIN = (1e-3, 1e6)
@@ -37,3 +37,7 @@ def unit_text(unit: str) -> str:
     if unit.startswith("1/"):
         return f" {unit[1:]}"
     return f" × {unit}" if unit[0].isdigit() else f" {unit}"
+
+
+def power_of_ten(exponent: int) -> str:
+    return "10" + str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from creepfit_gui.charts.numbers import interval_text, rounded
+from creepfit_gui.core.numbers import interval_text, rounded
 from creepfit_gui.core.statistics import Estimate
 
 

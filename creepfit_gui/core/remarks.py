@@ -1,0 +1,74 @@
+"""Remarks: what the user should know about a file, a fit, or a use of a fit.
+
+A remark is made where its cause is found, as in `caution("untested-age", "The tests were ...")`.
+Its code is for programs and tests, and stays the same when the text is reworded.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Severity(StrEnum):
+    """How much a remark matters, from the gravest down."""
+
+    SERIOUS = "serious"
+    """The numbers may be wrong by more than their interval says."""
+    CAUTION = "caution"
+    """The numbers rest on an assumption or an extrapolation that the user should check."""
+    INFORMATION = "information"
+    """It says what was done, and nothing is in doubt."""
+
+
+@dataclass(frozen=True)
+class Remark:
+    """One thing that the user should know, in whole sentences."""
+
+    code: str
+    severity: Severity
+    text: str
+    """It may be a `Message`, whose options each front end words in its own way."""
+
+    def __str__(self) -> str:
+        return str(self.text)
+
+    @property
+    def is_serious(self) -> bool:
+        return self.severity is Severity.SERIOUS
+
+    @property
+    def is_warning(self) -> bool:
+        """Whether it is more than information."""
+        return self.severity is not Severity.INFORMATION
+
+    @property
+    def labelled(self) -> str:
+        """The text for a place without colours, where a serious remark must stand out by a word."""
+        return "SERIOUS: " + self.text if self.is_serious else self.text
+
+
+def serious(code: str, text: str) -> Remark:
+    return Remark(code, Severity.SERIOUS, text)
+
+
+def caution(code: str, text: str) -> Remark:
+    return Remark(code, Severity.CAUTION, text)
+
+
+def information(code: str, text: str) -> Remark:
+    return Remark(code, Severity.INFORMATION, text)
+
+
+def gravest_first(remarks: Iterable[Remark]) -> tuple[Remark, ...]:
+    """Each remark once, by severity, and otherwise in the given order."""
+    order = list(Severity)
+    return tuple(sorted(dict.fromkeys(remarks), key=lambda remark: order.index(remark.severity)))
+
+
+def warnings_among(remarks: Iterable[Remark]) -> tuple[Remark, ...]:
+    """The serious remarks and then the cautions."""
+    return gravest_first(remark for remark in remarks if remark.is_warning)
+
+
+def remark_texts(remarks: Iterable[Remark]) -> tuple[str, ...]:
+    return tuple(remark.text for remark in remarks)
