@@ -14,7 +14,7 @@ from tests.conftest import ROOT
 PACKAGE = ROOT / "creepfit_gui"
 FLAG = re.compile(r"(?<![\w-])--([a-z]{2,}|$)")
 # Where flags are made, and where those that version 1 stored are taken apart.
-MAY_HOLD_FLAGS = ("cli/", "core/options.py", "project/migrations.py")
+MAY_HOLD_FLAGS = ("cli/", "core/messages.py", "core/options.py", "project/migrations.py")
 
 
 def nodes():

@@ -26,6 +26,7 @@ from creepfit_gui.core.remarks import (
 )
 from creepfit_gui.core.wording import duration_text, listed, percent
 from creepfit_gui.fitting.points import select
+from creepfit_gui.fitting.remarks import material_remarks
 from creepfit_gui.fitting.result import OF_DRYING, Check, Coverage, FitResult
 from creepfit_gui.fitting.settings import Target
 from creepfit_gui.material.history import History
@@ -375,7 +376,11 @@ def _shrinkage(result: FitResult, use: Use) -> list[Remark]:
     return use.shrinkage.remarks if use.shrinkage else []
 
 
-FIT_RULES: list[Callable[[FitResult], Iterable[Remark]]] = [_poor_fit, _correlation]
+FIT_RULES: list[Callable[[FitResult], Iterable[Remark]]] = [
+    _poor_fit,
+    _correlation,
+    material_remarks,
+]
 """Their warnings go with the fit to every use."""
 USE_RULES: list[Callable[[FitResult, Use], Iterable[Remark]]] = [
     _range_of_model,

@@ -208,7 +208,11 @@ def add_export_flags(parser: argparse.ArgumentParser) -> None:
 
 def run_export(args: argparse.Namespace) -> int:
     project = _opened_project(args)
-    result, to_file = _chosen_fit(project, args), args.output not in (None, "-")
+    return export_fit(project, _chosen_fit(project, args), args)
+
+
+def export_fit(project: Project, result: FitResult, args: argparse.Namespace) -> int:
+    to_file = args.output not in (None, "-")
     if to_file:
         _refuse_sources(Path(args.output), project)
     options = ExportOptions.of(**values_from(args, EXPORT_OPTIONS))

@@ -54,7 +54,7 @@ def data_remarks(result: FitResult, readings: FittedPoints) -> list[Remark]:
                 "fit through all of them.",
             )
         )
-    remarks += _material(result)
+    remarks += material_remarks(result)
     return remarks + list(_by_conditions(model, result, readings.series))
 
 
@@ -234,8 +234,8 @@ def _seems_heated_at_loading(result: FitResult) -> bool:
     return law.hydration == 0 and result.status_of(HYDRATION_ACTIVATION).state == State.ON_BOUND
 
 
-def _material(result: FitResult) -> list[Remark]:
-    """The remarks on what material the fit stands for."""
+def material_remarks(result: FitResult) -> list[Remark]:
+    """The remarks on what material the fit stands for. They follow from the result alone."""
     model, ages = result.law, result.coverage.ages
     found = model.age_remarks(result.parameters, ages) if model.age_remarks else []
     strengths = [tested.strength for tested in result.coverage.conditions if tested.strength]

@@ -63,6 +63,8 @@ _VERSION_2_REMARKS = (
     ("Drying is taken to be at", "assumed-conditions", Severity.CAUTION),
     ("B3 predicts from a usual mix", "assumed-mix", Severity.CAUTION),
     ("Tests that do not say whether they dried", "unstated-climate", Severity.CAUTION),
+    ("The tests differ in strength", "mixed-strengths", Severity.CAUTION),
+    ("The model's clock starts at", "outside-range", Severity.CAUTION),
     ("The data had no elastic part", "no-elastic-part", Severity.CAUTION),
     ("The curve is still moving at the end", "levels-off", Severity.CAUTION),
     ("This was refitted on opening", "refitted-earlier", Severity.INFORMATION),

@@ -90,7 +90,9 @@ def front_page(context: ReportContext, title: str) -> tuple[list[Element], tuple
     of_the_answer: Sequence[Remark]
     if context.model.elastic_only:
         elements.append(_facts(context))
-        of_the_answer = [caution("no-creep", "This model describes the modulus at loading only.")]
+        of_the_answer = [
+            caution("no-creep", "This model describes the modulus at loading, and no creep.")
+        ]
     else:
         short = answer(context.view, context.tick)
         elements += [AnswerBox(short.text), _facts(context), _forecast(context)]

@@ -156,6 +156,14 @@ def test_the_ends_of_a_band_are_materials_that_follow_them(month_test, id, age, 
     for side, found in enumerate(ends):
         kind = MODELS[found.model].kind
         edge = band(result, x, kind=kind)[side if kind == "creep" else 1 - side]
-        stated = float(found.notes[0].split("within ")[1].split()[0]) / 100
-        assert stated < 0.1
-        assert found.material().response(kind, x, age) == approx(edge, rel=1.2 * stated + 0.005)
+        assert found.material().response(kind, x, age) == approx(edge, rel=0.02)
+
+
+def test_the_edge_of_a_band_has_no_kinks(samples):
+    path = samples / "standard_test.csv"
+    result = fit(creepfit.read(path), "forecast", shrinkage=creepfit.read_shrinkage(path))
+    x = np.geomspace(300, 18262, 15)
+    for edge in creepfit.band(result, x, size=600, humidity=0.6):
+        rises = np.diff(edge)
+        # With a single percentile of the draws, the change from rise to rise jumps by half a rise.
+        assert np.abs(np.diff(rises, 2)).max() < 0.1 * rises.mean()

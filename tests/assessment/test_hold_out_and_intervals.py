@@ -115,7 +115,8 @@ def test_an_aging_exponent_with_one_age_is_not_determined():
     result = with_draws(fit(noisy()[:1], "double-power"))
     assert result.status["m"] == "not determined: it needs tests at two loading ages"
     assert set(creepfit.intervals(result)) == {"a0", "a", "n"}
-    assert ["m", approx(1 / 3), "", None, None, result.status["m"]] in parameter_table(result)
+    rows = parameter_table(result).sheet()
+    assert ["m", approx(1 / 3), "", None, None, result.status["m"]] in rows
 
 
 def test_eight_terms_on_five_points_are_not_determined(tmp_path):
@@ -123,7 +124,7 @@ def test_eight_terms_on_five_points_are_not_determined(tmp_path):
     result = fit([curve], "kelvin-chain", terms=8, validate=True)
     assert set(result.status.values()) == {"not determined: 17 parameters on 5 readings"}
     assert creepfit.intervals(result) == {}
-    assert result.aicc is None and comparison_table([result])[1][4] == 17
+    assert result.aicc is None and comparison_table([result]).sheet()[1][4] == 17
     creepfit.save_project(tmp_path / "few.creepfit", result)
     assert creepfit.open_project(tmp_path / "few.creepfit").results[0].status == result.status
 

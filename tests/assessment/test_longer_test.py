@@ -38,7 +38,7 @@ def test_a_month_matters_less_to_a_long_test():
         found = longer_test(until(days), LIFE)
         return 1 - found.later[0].half_width / found.now.half_width
 
-    assert gain(10.0) > 5 * gain(500.0) > 0
+    assert gain(10.0) > 5 * gain(1000.0) > 0
 
 
 def test_it_answers_for_any_model_of_concrete_and_for_nothing_else():

@@ -125,7 +125,7 @@ def test_a_history_that_unloads_warns_of_a_recovery_that_turns_back():
 
 def test_a_chain_that_runs_out_of_times_is_warned_about_but_one_that_settled_is_not():
     curves = curves_of(b3(), AGES, X, noise=0.01)
-    assert "1000 d" in fit(curves, "dirichlet", validate=True).validation.levels_off
+    assert "1000 d" in fit(curves, "dirichlet", validate=True).validation.levels_off.text
     assert fit(curves, "solidification", validate=True).validation.levels_off is None
     settled = curves_of(material("kelvin-chain", a0=3e-5, a1=2e-5, tau1=1.0), (28.0,), X)
     assert fit(settled, "kelvin-chain", validate=True).validation.levels_off is None

@@ -42,7 +42,7 @@ def test_on_concrete_the_forecast_is_extrapolated_and_the_closest_fit_is_named(c
     advice = recommend([concrete["forecast"], closer, concrete["burgers"]])
     assert (advice.model, advice.closest) == ("forecast", "dirichlet")
     assert "Dirichlet series describes the test best" in advice.reason
-    assert advice.verdicts["dirichlet"] == Verdict.NO_EXPERIENCE
+    assert advice.verdicts["dirichlet"] == Verdict.NO_PRIOR
     assert set(advice.verdicts) == {"forecast", "dirichlet", "burgers"}
 
 

@@ -14,6 +14,7 @@ from creepfit_gui.material.history import History
 from creepfit_gui.project.document import Project
 from creepfit_gui.project.storage import open_project, save_project
 from tests.examples import b3, curves_of
+from tests.remarks import codes
 
 FREE_BAR = History.of([7, 1007], stress=[0, 0])
 
@@ -35,12 +36,12 @@ def test_a_bar_shrinks_like_the_member_in_the_air_of_the_history(result):
 def test_an_expansion_without_a_change_of_temperature_is_pointed_out(result):
     response, remarks = run_history(result, FREE_BAR.imposing(expansion=1e-5))
     assert not response.strain.any()
-    assert any("`expansion` has no effect" in caution for caution in remarks)
+    assert "no-thermal-strain" in codes(remarks)
 
 
 def test_a_load_that_rises_from_casting_on_is_pointed_out(result):
     _, remarks = run_history(result, History.of([0, 100], stress=[0, 10]))
-    assert any("from casting on" in caution for caution in remarks)
+    assert "loaded-at-casting" in codes(remarks)
 
 
 def test_a_project_keeps_the_strains_that_its_history_imposes(tmp_path):

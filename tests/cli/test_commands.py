@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
+import creepfit_gui as creepfit
 from creepfit_gui.cli import main, parser, system
 from creepfit_gui.models.registry import MODELS
 from creepfit_gui.project.storage import open_project
@@ -246,3 +247,22 @@ def test_a_pipe_without_greek_gets_the_symbols_spelled_out(encoding):
     )
     text = output.decode(encoding)
     assert "\\" not in text and "(t^m - t'^m)/m" in text
+
+
+def test_every_flag_for_a_time_takes_a_unit(command, samples, tmp_path):
+    flags = "--design-life 50years --design-ages 7,1year --fit-range 12h:1year --times 1,1week"
+    path = tmp_path / "p.creepfit"
+    command("fit", samples / "three_ages.csv", "--model", "burgers", *flags.split(), "--save", path)
+    project = creepfit.open_project(path)
+    assert (project.target.design_life, project.target.design_ages) == (18262.5, (7, 365.25))
+    assert (project.settings.fit_range, project.settings.times) == ((0.5, 365.25), (1, 7))
+
+
+def test_an_export_as_json_holds_the_text_and_its_subroutine(command, samples, tmp_path):
+    path, card = tmp_path / "p.creepfit", tmp_path / "card.inp"
+    command("fit", samples / "three_ages.csv", "--model", "solidification", "--save", path)
+    document = command("export", path, "--to", "abaqus-umat", "-o", card, "--json")
+    assert document["text"] == card.read_text() and 0 < document["error"] < 0.01
+    subroutine = tmp_path / document["companion"]["name"]
+    assert document["files"] == [str(card), str(subroutine)]
+    assert document["companion"]["text"] == subroutine.read_text()

@@ -39,8 +39,8 @@ def test_text_cannot_become_a_latex_command():
 
 def test_people_see_the_unit_and_json_has_the_plain_value():
     assert TABLE.plain_text().splitlines()[:2] == [
-        "Name               RMS [%]",
-        "=1+1                  1.25",
+        "Name                RMS [%]",
+        "=1+1                   1.25",
     ]
     assert TABLE.records()[0] == {"name": "=1+1", "rms": 0.0125}
     assert TABLE.arrays()["rms"] == [0.0125, None]

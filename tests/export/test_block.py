@@ -4,7 +4,6 @@ import argparse
 import csv
 import io
 import json
-import re
 import shutil
 import subprocess
 import sys
@@ -15,18 +14,19 @@ import openpyxl
 import pytest
 
 import creepfit_gui
+from creepfit_gui.cli.flags import add_json_flag
 from creepfit_gui.cli.main import main
+from creepfit_gui.cli.saved_fit import add_export_flags, export_fit
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.export.options import ExportOptions
 from creepfit_gui.export.registry import FORMATS
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.settings import Target
-from creepfit_gui.gui.application import run
 from creepfit_gui.project.document import Project
 from tests.conftest import ROOT
 from tests.examples import b3, curves_of, material
 from tests.export.cases import exported, header_of, kelvin, result_of, three_units
-from tests.remarks import warning_codes
+from tests.remarks import codes, warning_codes
 
 AGING = result_of(b3(), [7.0, 28.0, 90.0])
 AWKWARD = (
@@ -36,8 +36,11 @@ AWKWARD = (
 
 def command(result, *words, project=None):
     parser = argparse.ArgumentParser()
-    add_export_options(parser)
-    return run(project or Project(), result, parser.parse_args([str(word) for word in words]))
+    add_export_flags(parser)
+    add_json_flag(parser)
+    return export_fit(
+        project or Project(), result, parser.parse_args([str(word) for word in words])
+    )
 
 
 def table_of(block):
@@ -172,10 +175,9 @@ def test_creep_that_falls_is_a_warning_and_the_umat_still_follows_it():
     known = material("product", a0=30e-6, A1=1e-5, tau1=10.0, B1=0.2, mu1=0.0, B2=0.8, mu2=0.1)
     result = result_of(known, [7.0])
     chain, umat = exported(result, "moose-kelvin"), exported(result, "abaqus-umat")
-    assert "more than 1 %" in chain.warnings[0]
-    assert re.match("Creep falls under constant load .* in the model", chain.warnings[1])
+    assert codes(chain.remarks)[:2] == ["conversion-error", "creep-falls"]
     assert umat.error < 0.001
-    assert re.match("Creep falls under constant load .* in the exported text", umat.warnings[0])
+    assert umat.remarks[0].code == "creep-falls" and umat.remarks[0].is_serious
 
 
 def test_negative_rate_type_springs_are_a_warning():
@@ -229,7 +231,7 @@ def test_a_table_of_curves_opens_as_data(kind, tmp_path):
         {"age": float("nan")},
         {"age": "28"},
         {"poisson": 0.5},
-        {"poisson": None},
+        {"poisson": "0.2"},
         {"from_duration": 10, "to_duration": 1},
         {"to_duration": float("inf")},
         {"tolerance": 5},
@@ -237,7 +239,7 @@ def test_a_table_of_curves_opens_as_data(kind, tmp_path):
         {"band": "middle"},
         {"shrinkage": "yes"},
         {"stress_unit": "kg"},
-        {"time_unit": None},
+        {"time_unit": 1},
         {"number": 1.5},
         {"match": "both"},
         {"deck": "no"},
@@ -334,6 +336,6 @@ def test_the_manual_says_how_each_format_is_verified():
 
 
 def test_the_formats_load_without_the_slow_libraries():
-    script = "import sys, creepfit_gui.cli.exporting; print(*sys.modules)"
+    script = "import sys, creepfit_gui.cli.parser; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
     assert not {"scipy", "pandas", "lmfit", "openpyxl", "PySide6"} & set(loaded)

@@ -13,6 +13,7 @@ from creepfit_gui.export.text import Units
 from tests.examples import b3, example_material, material
 from tests.export.cases import exported, header_of, kelvin, maxwell, result_of, three_units
 from tests.export.programs import compile_library, need_package
+from tests.remarks import warning_codes
 
 STANDARD_SOLID = result_of(maxwell(10000, [20000], [10]))
 LOG_CREEP = material(
@@ -178,7 +179,7 @@ def test_only_a_solver_that_needs_a_long_term_modulus_gets_a_floor():
     fluid = result_of(maxwell(0, [30000], [10]))
     for format in ("abaqus", "ansys"):
         block = exported(fluid, format)
-        assert ["floor" in warning for warning in block.warnings] == [True]
+        assert warning_codes(block.remarks) == ["steady-flow", "long-term-floor"]
         assert block.error < 0.002
     assert 1 - 1e-8 < data_lines(exported(fluid, "abaqus"), "*VISCOELASTIC, TIME=PRONY")[0, 0] < 1
     for format in ("moose-kelvin", "moose-maxwell", "opensees", "ls-dyna", "abaqus-umat", "json"):

@@ -126,11 +126,11 @@ def test_a_fixed_amplitude_of_a_product_keeps_its_value():
         ({"fix": {"q1": float("nan")}}, "q1 cannot be"),
         ({"bounds": {"q1": (2, 1)}}, "lower first"),
         ({"options": {"mode": "x"}}, "option 'mode'"),
-        ({"terms": 0}, "number of terms"),
+        ({"terms": 0}, "`terms` cannot be 0"),
         ({"terms": 3, "tolerance": 0.01}, "only one"),
         ({"times": [1, -1]}, "above zero"),
         ({"fit_range": (5000, None)}, "No readings are left"),
-        ({"weights": "equal"}, "uniform, relative"),
+        ({"weights": "equal"}, "uniform or relative"),
         ({"preset": "none"}, "argyris-1977"),
     ],
 )

@@ -22,9 +22,9 @@ def form(qapp):
 
 def test_fields_take_units_and_sections_and_keep_what_is_untouched(form):
     form.set_conditions(Conditions(humidity=0.005, strength=1e2 / 3, drying_age=2 / 3))
-    form.fields["size"].setText("cylinder 150")
-    form.fields["temperature"].setText("68 °F")
-    form.fields["drying_age"].setText("")
+    form.fields["size"].set_text("cylinder 150")
+    form.fields["temperature"].set_text("68 °F")
+    form.fields["drying_age"].set_text("")
     assert dict(form.conditions()) == {
         "temperature": approx(20),
         "humidity": 0.005,
@@ -35,16 +35,16 @@ def test_fields_take_units_and_sections_and_keep_what_is_untouched(form):
 
 def test_a_typed_humidity_unseals_and_the_word_sealed_seals(form):
     form.set_conditions(Conditions(humidity="sealed"))
-    form.fields["humidity"].setText("65")
+    form.fields["humidity"].set_text("65")
     assert form.conditions() == Conditions(humidity=0.65)
     form.set_conditions(Conditions(exposure="drying", humidity=0.65))
-    form.fields["humidity"].setText("sealed")
+    form.fields["humidity"].set_text("sealed")
     assert form.conditions() == Conditions(exposure="sealed")
 
 
 @pytest.mark.parametrize("text", ["thick", "-5", "20 °C"])
 def test_a_bad_entry_is_refused_with_the_name_of_its_field(form, text):
-    form.fields["size"].setText(text)
+    form.fields["size"].set_text(text)
     with pytest.raises(InputError) as refusal:
         form.conditions()
     assert for_window(refusal.value.message).startswith("“Size”")

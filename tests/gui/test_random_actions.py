@@ -61,7 +61,9 @@ def actions(app, user, rng, samples):
                 editor.fix_box.click()
 
     def setting():
-        box = rng.choice([*area.settings.boxes.values(), *area.page.findChildren(QComboBox)])
+        box = rng.choice(
+            [*area.settings.findChildren(QComboBox), *area.page.findChildren(QComboBox)]
+        )
         box.setCurrentIndex(rng.randrange(max(box.count(), 1)))
 
     def member():

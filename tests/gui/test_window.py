@@ -116,7 +116,7 @@ def test_changed_data_make_results_stale_until_they_are_refitted(
     loaded.settle()
     assert set(column(loaded, "Checks").values()) == {"stale"}
     assert loaded.workspace.recommendation is None
-    assert len(loaded.area.comparison.content()) == 1
+    assert not loaded.area.comparison.content().items
     loaded.menu("Solver block").menu("Report")
     assert len(user.told) == 2 and all("stale" in text for text in user.told)
     held_fits.set()

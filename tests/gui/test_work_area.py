@@ -71,7 +71,7 @@ def words_in(window):
 @pytest.mark.parametrize("name", SAMPLES)
 def test_every_tab_shows_every_sample_in_the_windows_own_words(app, qtbot, user, name):
     qtbot.mouseClick(app.window.welcome.sample_buttons[name], Qt.MouseButton.LeftButton)
-    app.settle().show_model().menu("Notices about the data")
+    app.settle().show_model().menu("Remarks on the data")
     words = [*user.told]
     for title in app.area.pages:
         drawing = app.tab(title).figure.drawing

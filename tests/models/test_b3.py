@@ -4,6 +4,7 @@ from pytest import approx
 
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.curves import Curve
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.fitting.fit import fit_model
 from creepfit_gui.fitting.settings import FitSettings, ModelSettings
 from creepfit_gui.material.material import Material
@@ -129,7 +130,7 @@ def test_the_three_modes_describe_one_concrete():
 
 def test_a_prediction_names_a_mix_that_is_assumed_or_out_of_range():
     def cautions(**mix):
-        return " ".join(B3.condition_remarks(predicted(SEALED, **mix).values, SEALED))
+        return " ".join(remark_texts(B3.condition_remarks(predicted(SEALED, **mix).values, SEALED)))
 
     assert "usual mix" in cautions()
     assert "mix" not in cautions(c=360.0)

@@ -8,12 +8,13 @@ from structuralcodes.codes import ec2_2004, mc2010
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.messages import options_in
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.fitting.fit import fit_model
 from creepfit_gui.fitting.settings import Constraint, FitSettings, ModelSettings
 from creepfit_gui.material.material import Material
 from creepfit_gui.models.declaration import DataSummary
 from creepfit_gui.models.registry import MODELS
-from tests.remarks import text_of
+from tests.remarks import codes, text_of
 
 
 def code(id, cement="normal", curing="moist", **values):
@@ -161,7 +162,7 @@ def test_a_fixed_humidity_overrules_the_tests_but_not_the_member():
 def test_a_code_warns_outside_its_range(id):
     def cautions(conditions, **values):
         law = code(id, **values)
-        return " ".join(law.model.condition_remarks(law.values, conditions))
+        return " ".join(remark_texts(law.model.condition_remarks(law.values, conditions)))
 
     assert "size of 0.15 mm is outside" in cautions(UNKNOWN, h0=0.15)
     assert "size of 0.15 mm is outside" in cautions(drying(0.15))
@@ -176,7 +177,7 @@ def test_a_code_warns_outside_its_range(id):
 def test_a_code_names_the_conditions_that_it_assumes():
     def asked_for(conditions):
         cautions = MODELS["mc-2010"].condition_remarks(code("mc-2010").values, conditions)
-        return [part.name for caution in cautions for part in options_in(caution)]
+        return [part.name for caution in cautions for part in options_in(caution.text)]
 
     assert asked_for(UNKNOWN) == ["strength", "humidity", "size"]
     assert asked_for(SEALED) == ["strength"]
@@ -185,4 +186,4 @@ def test_a_code_names_the_conditions_that_it_assumes():
 
 def test_a_fit_without_drying_creep_says_so_for_a_drying_member():
     values = code("mc-2010", k_d=0.0).values
-    assert "no drying creep" in MODELS["mc-2010"].condition_remarks(values, drying(150))[-1]
+    assert "no-drying-creep" in codes(MODELS["mc-2010"].condition_remarks(values, drying(150)))

@@ -14,12 +14,14 @@ from hypothesis import strategies as st
 
 import creepfit_gui as creepfit
 from creepfit_gui import Curve, InputError
+from creepfit_gui.core.curves import ShrinkageCurve
 from creepfit_gui.project.codec import decode, encode
 from creepfit_gui.project.document import Dataset, Entry, Project
 from creepfit_gui.project.storage import (
     from_bytes,
     open_project,
     save_project,
+    save_with_backup,
     to_bytes,
 )
 
@@ -184,3 +186,26 @@ def test_a_project_held_by_another_program_is_named_as_such_and_kept(tmp_path, m
 @pytest.mark.parametrize("value", [None, 2.5, "text", (1.0, 2.0)])
 def test_a_union_comes_back_as_the_member_that_it_was(value):
     assert decode(float | str | tuple[float, ...] | None, encode(value), "test") == value
+
+
+@pytest.mark.parametrize(
+    ("creep", "shrinkage", "is_other_data"),
+    [
+        ({"name": "renamed", "weight": 2.0}, {"name": "renamed"}, False),
+        ({"load_steps": ((0, 1), (5, 0))}, {}, True),
+        ({"loading": "shear"}, {}, True),
+        ({}, {"conditions": {"humidity": 0.8}}, True),
+        ({}, {"start": 28.0}, True),
+    ],
+)
+def test_any_change_of_the_tests_makes_a_backup(tmp_path, creep, shrinkage, is_other_data):
+    loaded = Curve("loaded", "creep", [1, 10], [3e-5, 4e-5], 28)
+    unloaded = ShrinkageCurve("unloaded", [1, 10], [-1e-5, -5e-5], {"humidity": 0.5})
+
+    def project(curve, companion):
+        return Project((replace(Dataset.of([curve]), shrinkage=(companion,)),))
+
+    path = tmp_path / "p.creepfit"
+    save_with_backup(project(loaded, unloaded), path)
+    save_with_backup(project(replace(loaded, **creep), replace(unloaded, **shrinkage)), path)
+    assert (tmp_path / "p.backup-1.creepfit").exists() == is_other_data

@@ -29,5 +29,5 @@ def test_each_file_that_fails_gets_its_own_reason(samples, tmp_path):
     assert "recovery.csv: its process ended early" in lost.error
     assert fitted.error is None and fitted.results[0].rel_rms < 0.05
     assert "only shrinkage" in shrinkage.error
-    assert "“Quantity”" in summary_table(outcomes)[-1][-1]
-    assert "--quantity" in summary_table(outcomes, worded=for_command_line)[-1][-1]
+    assert "“Quantity”" in summary_table(outcomes).sheet()[-1][-1]
+    assert "--quantity" in summary_table(outcomes).sheet(for_command_line)[-1][-1]

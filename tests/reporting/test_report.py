@@ -112,10 +112,11 @@ def test_shear_is_named_wherever_a_number_could_be_taken_for_axial():
     assert "hear" in only(Plot, report.front).drawing.charts[0].y.label
 
 
-def test_a_model_that_is_not_recommended_says_so_first():
-    cautions = only(Bullets, composed(solid(), model="maxwell").front).items
-    assert "not the recommended one" in cautions[0] and "Kelvin chain" in cautions[0]
-    assert "The fit is poor" in cautions[1]
+def test_a_poor_model_that_is_not_recommended_says_so_first():
+    report = composed(solid(), model="maxwell")
+    assert [remark.code for remark in report.warnings[:2]] == ["poor-fit", "not-recommended"]
+    cautions = only(Bullets, report.front).items
+    assert cautions[0].startswith("SERIOUS") and "Kelvin chain" in cautions[1]
 
 
 def test_creep_without_an_elastic_part_has_no_design_values_and_says_why():

@@ -54,7 +54,7 @@ def test_the_text_follows_the_choices_and_an_old_one_cannot_be_copied(opened, qt
     choose(dialog.form.fields["stress_unit"].entry, "Pa")
     choose(dialog.form.fields["time_unit"].entry, "s")
     qtbot.keyClicks(dialog.form.fields["age"].entry, "2")
-    dialog.form.fields["poisson"].entry.setText("0,18")
+    dialog.form.fields["poisson"].set_text("0,18")
     dialog.form.fields["deck"].entry.click()
     assert dialog.block is None
     assert not dialog.copy_button.isEnabled()
@@ -75,7 +75,7 @@ def test_the_text_follows_the_choices_and_an_old_one_cannot_be_copied(opened, qt
 )
 def test_a_bad_entry_is_explained_and_can_be_mended(opened, name, text, message):
     dialog = opened()
-    dialog.form.fields[name].entry.setText(text)
+    dialog.form.fields[name].set_text(text)
     assert dialog.block is None
     assert not dialog.save_button.isEnabled()
     assert not dialog.text_view.toPlainText()
@@ -96,7 +96,7 @@ def test_every_format_works_with_choices_remembered_from_another(opened):
 def test_the_choice_of_law_appears_when_the_solver_has_the_model(opened):
     dialog = opened(result_of(example_material("aci-209"), [1.0, 28.0]), "opensees")
     assert dialog.form.fields["native"].entry.isHidden()
-    dialog.form.fields["age"].entry.setText("28")
+    dialog.form.fields["age"].set_text("28")
     assert '"TDConcrete"' in opened.settled(dialog).block.text
     dialog.form.fields["native"].entry.click()
     assert '"Parallel"' in opened.settled(dialog).block.text
@@ -133,11 +133,11 @@ def test_numbers_may_be_typed_with_their_units(opened):
     assert dialog.block.comparison.durations[-1] == 3650
     typed = {"age": "36 h", "to_duration": "100 years", "tolerance": "0,5", "expansion": "12"}
     for name, text in typed.items():
-        dialog.form.fields[name].entry.setText(text)
+        dialog.form.fields[name].set_text(text)
     options = opened.settled(dialog).options
     found = (options.age, options.to_duration, options.tolerance, options.expansion)
     assert found == pytest.approx((1.5, 36_525, 0.005, 1.2e-5))
-    dialog.form.fields["expansion"].entry.setText("1e-5")
+    dialog.form.fields["expansion"].set_text("1e-5")
     assert "too small" in dialog.messages.toPlainText()
 
 

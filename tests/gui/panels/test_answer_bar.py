@@ -46,7 +46,7 @@ def test_a_stale_fit_gives_no_answer(loaded, held_fits):
 def test_a_bad_design_life_is_refused_and_the_old_one_stays(loaded):
     field = loaded.area.sidebar.target.life_field
     loaded.type(field, "-5")
-    assert "above zero" in loaded.window.remark_bar.notices[0]
+    assert "above zero" in loaded.window.remark_bar.remarks[0].text
     assert (field.text(), loaded.project.target.design_life) == ("50", 50 * 365.25)
 
 

@@ -24,7 +24,7 @@ def test_shrinkage_is_listed_and_can_be_removed(standard):
 
 def test_conditions_are_set_for_all_specimens_at_once(standard):
     def type_strength(dialog):
-        dialog.findChild(ConditionFields).fields["strength"].setText("55")
+        dialog.findChild(ConditionFields).fields["strength"].set_text("55")
         dialog.accept()
         return True
 

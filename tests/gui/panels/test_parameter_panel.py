@@ -32,7 +32,7 @@ def test_a_bound_is_typed_in_display_units_and_a_bad_value_is_refused(loaded):
     for text, cause in (("-1", "at least 0"), ("1,000", "two ways"), ("much", "cannot be read")):
         loaded.type_parameter("q4", text)
         loaded.settle()
-        assert cause in loaded.window.remark_bar.notices[0]
+        assert cause in loaded.window.remark_bar.remarks[0].text
         assert loaded.parameter("q4")[0] == "5"
 
 

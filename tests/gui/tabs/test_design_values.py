@@ -46,4 +46,4 @@ def test_stale_design_values_are_neither_shown_nor_copied(loaded, held_fits):
     held_fits.clear()
     loaded.workspace.edit_settings("Robust", robust=True)
     loaded.menu("Cancel").settle()
-    assert not page.table.isVisible() and len(page.content()) == 1
+    assert not page.table.isVisible() and not page.content().items

@@ -54,7 +54,7 @@ def test_a_restrained_bar_that_cools_is_in_tension(loaded, page, fit):
     loaded.settle()
     expected = 12.5e-6 * 15 * fit.material().relaxation(700, 28)
     assert last_values(page) == approx([expected], rel=1e-3)
-    headings, *rows = page.response_table()
+    headings, *rows = page.response_table().sheet()
     assert rows[-1][headings.index("thermal [-]")] == approx(-12.5e-6 * 15)
 
 

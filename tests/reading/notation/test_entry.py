@@ -41,7 +41,10 @@ def test_a_size_from_a_section(text):
 
 def test_a_humidity():
     assert [parse_condition("humidity", text) for text in ("0.6", "60", "60 %")] == [0.6] * 3
-    assert parse_condition("humidity", "1", as_shown=True) == 0.01
+    assert parse_condition("humidity", "0.6", in_field=True) == 0.6
+    assert parse_condition("humidity", "1") == 1
+    with pytest.raises(InputError, match="100 % or 1 %"):
+        parse_condition("humidity", "1", in_field=True)
     assert parse_condition("humidity", "Sealed") == "sealed"
 
 

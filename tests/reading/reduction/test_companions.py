@@ -19,6 +19,7 @@ from tests.reading.computed import (
     offers,
     table,
 )
+from tests.remarks import text_of
 
 # The strains of a sealed and a drying specimen, and of their companions.
 S, D = 0.8 * STRAIN + SHRINKAGE / 5, STRAIN + SHRINKAGE
@@ -110,7 +111,7 @@ def test_a_curve_ends_soon_after_its_companion(read):
 
 def test_creep_and_shrinkage_without_the_elastic_part_lose_the_shrinkage(read):
     text = LOADED + wide("Creep + shrinkage,Shrinkage", D - D[0], FREE_D)
-    _, quantity, companion = offers(remark_texts(read(text).remarks)[-1])
+    _, quantity, companion = offers(text_of(read(text).remarks, "file-first-readings"))
     (curve,) = read(text, **quantity, **companion).curves
     assert curve.creep_only
     assert_curve(curve, value=COMPLIANCE - COMPLIANCE[0])
