@@ -56,7 +56,7 @@ def start_up() -> None:
         rounds=9,
     )
     figure = f"{ours / theirs:.2f} times ({ours:.2f} against {theirs:.2f} s)"
-    report("Window on screen, against a bare one", figure, "1.5", ours <= 1.5 * theirs)
+    report("Window on screen, against a bare one", figure, "1.25", ours <= 1.25 * theirs)
 
 
 def responsiveness() -> None:

@@ -41,9 +41,9 @@ class Driver:
         self.window.showNormal()
         self.window.resize(1366, 768)
         self.workspace, self.area = self.window.workspace, self.window.area
-        self.figure = self.area.page.figure
         warm_up(self.window)
         until(self.is_idle)
+        self.figure = self.area.page.figure
 
     def is_idle(self) -> bool:
         return not self.workspace.is_busy

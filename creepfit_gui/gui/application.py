@@ -22,11 +22,11 @@ from creepfit_gui.gui.menus import preferred_theme
 from creepfit_gui.gui.theme import apply_theme
 from creepfit_gui.gui.window import MainWindow
 from creepfit_gui.project.document import Project
-from creepfit_gui.project.storage import is_project_path
 from creepfit_gui.version import __version__
 
 ICON = Path(__file__).with_name("icon.svg")
 _HEAVY = (
+    "creepfit_gui.gui.plotting.figure",  # with pyqtgraph, whose import creates no Qt object
     "creepfit_gui.reading.reader",
     "pandas",
     "scipy.optimize",
@@ -67,8 +67,6 @@ def run(paths: list[Path]) -> int:
 
 def _begin(window: MainWindow, paths: list[Path]) -> None:
     warm_up(window)
-    if any(map(is_project_path, paths)):
-        wait_for_threads(60)  # a project is checked on this thread, which may import scipy too
     window.files.offer_recovery()
     if paths and window.files.may_leave():
         window.workspace.open(Project(), None)

@@ -209,6 +209,13 @@ class Jobs(QObject):
             self.changed.emit()
 
 
+def wait_for_imports() -> None:
+    """Call this before work on the UI thread that may import the heavy libraries."""
+    for job, task in list(_courier().tasks.items()):
+        if job.key == IMPORTS:
+            task.thread.join()
+
+
 def wait_for_threads(seconds: float) -> None:
     """Give cancelled jobs time to stop, so that none runs while Python shuts down."""
     deadline = time.monotonic() + seconds

@@ -7,11 +7,21 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from PySide6.QtCore import QLocale, QModelIndex, QObject, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtCore import (
+    QBuffer,
+    QLocale,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import (
     QColor,
     QFont,
     QFontMetrics,
+    QImage,
     QKeyEvent,
     QKeySequence,
     QPainter,
@@ -390,3 +400,17 @@ def remarks_html(remarks: Iterable[Remark]) -> str:
         f"{html.escape(unbroken(remark_line(remark)))}</p>"
         for remark in remarks
     )
+
+
+@contextmanager
+def written() -> Iterator[QBuffer]:
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    yield buffer
+    buffer.close()
+
+
+def png_of(image: QImage) -> bytes:
+    with written() as buffer:
+        image.save(buffer, "PNG")  # type: ignore[call-overload]
+    return bytes(buffer.data().data())

@@ -4,11 +4,17 @@ import os
 import shutil
 import subprocess
 import sys
+import time
+from datetime import datetime
+from types import SimpleNamespace
 
 import pytest
 
 from creepfit_gui.gui.application import report_unexpected
+from creepfit_gui.gui.files import project_files
 from creepfit_gui.gui.files.project_files import abandoned
+from creepfit_gui.gui.jobs import IMPORTS
+from creepfit_gui.project.document import Project
 from tests.export.programs import missing
 
 # Runs the real entry point, and reports once the condition holds.
@@ -105,3 +111,36 @@ application, window = start()
 print([name for name in ("pandas", "scipy.optimize", "lmfit", "openpyxl") if name in sys.modules])
 """
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_the_window_opens_without_the_heavy_libraries_and_a_worker_may_import_them():
+    code = """
+import gc, sys
+from PySide6.QtCore import QObject
+from creepfit_gui.gui.application import start, warm_up, wait_for_threads
+application, window = start()
+application.processEvents()
+print(sorted({"pyqtgraph", "scipy", "pandas", "lmfit"} & set(sys.modules)))
+warm_up(window)
+wait_for_threads(120)
+objects = [found for found in gc.get_objects() if isinstance(found, QObject)]
+print("pyqtgraph" in sys.modules, all(o.thread() is application.thread() for o in objects))
+"""
+    printed = subprocess.check_output([sys.executable, "-c", code], text=True)
+    assert printed.splitlines() == ["[]", "True True"]
+
+
+def test_recovered_work_is_not_opened_beside_the_imports(app, user, monkeypatch):
+    order = []
+    autosave = SimpleNamespace(origin=None, saved_at=datetime.now(), path=None, remove=lambda: None)
+    monkeypatch.setattr(project_files, "abandoned", lambda: [autosave])
+    monkeypatch.setattr(project_files, "open_project", lambda _: order.append("open") or Project())
+
+    def imports(_):
+        time.sleep(0.2)
+        order.append("imports")
+
+    app.workspace.jobs.start(IMPORTS, imports, lambda _: None)
+    user.answer = True
+    app.window.files.offer_recovery()
+    assert order == ["imports", "open"]

@@ -1,5 +1,7 @@
 """Everything that leaves the window: blocks, pictures and the report."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
@@ -7,8 +9,10 @@ from creepfit_gui.core.errors import InputError
 from creepfit_gui.export.options import ExportOptions
 from creepfit_gui.fitting.result import Coverage, FitResult
 from creepfit_gui.gui.dialogs import prompts
-from creepfit_gui.gui.plotting.figure import Figure
 from creepfit_gui.gui.workspace import Workspace
+
+if TYPE_CHECKING:  # pyqtgraph is slow to import, and the window opens without it
+    from creepfit_gui.gui.plotting.figure import Figure
 
 
 class Outputs(QObject):
@@ -64,7 +68,7 @@ class Outputs(QObject):
                 self._chosen_for = (result.coverage, self._workspace.view().age)
             dialog.deleteLater()
 
-    def save_picture(self, figure: Figure, stem: str) -> None:
+    def save_picture(self, figure: "Figure", stem: str) -> None:
         from creepfit_gui.gui.plotting import pictures
 
         if not figure.drawing.charts:

@@ -14,6 +14,7 @@ from creepfit_gui.core.atomic_files import write_atomically
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.gui.dialogs import prompts
 from creepfit_gui.gui.dialogs.prompts import home_folder
+from creepfit_gui.gui.jobs import wait_for_imports
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.project.document import Project
 from creepfit_gui.project.storage import SUFFIX, open_project, save_project, to_bytes
@@ -30,6 +31,12 @@ def remember_file(path: Path) -> None:
     prompts.remember_folder(path.resolve())
     paths = dict.fromkeys([path.resolve(), *recent_files()])
     prompts.preferences().setValue("recent", "\n".join(map(str, list(paths)[:_MOST_RECENT])))
+
+
+def _open_at_once(path: Path) -> Project:
+    """Open a project on the UI thread. Checking its fits may import scipy."""
+    wait_for_imports()
+    return open_project(path)
 
 
 class ProjectFiles(QObject):
@@ -73,7 +80,7 @@ class ProjectFiles(QObject):
             if self.may_leave():
                 # The answer may have saved to this very file.
                 same = self._workspace.path and self._workspace.path.resolve() == path.resolve()
-                self._take(open_project(path) if same else project, path)
+                self._take(_open_at_once(path) if same else project, path)
                 remember_file(path)
 
         self._finish_saving()  # it may be this very file
@@ -132,7 +139,7 @@ class ProjectFiles(QObject):
                 autosave.remove()
             elif answer:
                 try:
-                    self._workspace.open(open_project(autosave.path), autosave.origin, saved=False)
+                    self._workspace.open(_open_at_once(autosave.path), autosave.origin, saved=False)
                 except InputError as problem:
                     self._tell(problem.message)
                     continue

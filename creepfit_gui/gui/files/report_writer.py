@@ -32,9 +32,10 @@ from creepfit_gui.core.errors import InputError
 from creepfit_gui.gui.dialogs import prompts
 from creepfit_gui.gui.dialogs.prompts import preferences
 from creepfit_gui.gui.jobs import Job
-from creepfit_gui.gui.plotting.pictures import paint_drawing, png_bytes, written
+from creepfit_gui.gui.plotting.pictures import paint_drawing, png_bytes
 from creepfit_gui.gui.plotting.sketch import as_fitted, sketch_html
 from creepfit_gui.gui.theme import LIGHT
+from creepfit_gui.gui.widgets import written
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.models.registry import MODELS
 from creepfit_gui.project.document import Project, TitleBlock

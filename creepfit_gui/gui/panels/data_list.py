@@ -4,8 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pyqtgraph as pg
-from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAction, QBrush, QIcon, QKeySequence, QPainter, QPixmap
 from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
@@ -228,6 +226,9 @@ def _with_shrinkage(
 
 
 def _icon(ink: Ink) -> QIcon:
+    import pyqtgraph as pg  # slow to import, and the window opens without it
+    from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
+
     pixmap = QPixmap(32, 32)
     pixmap.fill(Qt.GlobalColor.transparent)
     colour = current_theme().colour(ink)

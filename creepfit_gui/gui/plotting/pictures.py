@@ -1,11 +1,10 @@
 """A drawing as a picture for a paper: on white, whatever the window's theme."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, Qt
+from PySide6.QtCore import QMarginsF, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QFont, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
@@ -13,19 +12,12 @@ from creepfit_gui.charts.drawing import Drawing
 from creepfit_gui.core.atomic_files import write_atomically
 from creepfit_gui.gui.plotting.figure import Figure
 from creepfit_gui.gui.theme import LIGHT
+from creepfit_gui.gui.widgets import png_of, written
 
 KINDS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF drawing"}
 PAPER_SIZE = QSize(720, 480)
 """In pixels at 96 per inch: 19 cm, the width of a two-column figure."""
 _DPI = 96
-
-
-@contextmanager
-def written() -> Iterator[QBuffer]:
-    buffer = QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    yield buffer
-    buffer.close()
 
 
 def paint_drawing(
@@ -69,12 +61,6 @@ def png_bytes(drawing: Drawing, size: QSize, like: Figure | None = None, scale: 
     image.setDotsPerMeterX(round(scale * _DPI / 0.0254))
     image.setDotsPerMeterY(round(scale * _DPI / 0.0254))
     return png_of(image)
-
-
-def png_of(image: QImage) -> bytes:
-    with written() as buffer:
-        image.save(buffer, "PNG")  # type: ignore[call-overload]
-    return bytes(buffer.data().data())
 
 
 def _svg_bytes(drawing: Drawing, size: QSize, like: Figure | None) -> bytes:

@@ -11,8 +11,8 @@ from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPaintEvent, QPen, QS
 from PySide6.QtWidgets import QWidget
 
 from creepfit_gui.fitting.result import FitResult
-from creepfit_gui.gui.plotting.pictures import png_of
 from creepfit_gui.gui.theme import Theme, current_theme
+from creepfit_gui.gui.widgets import png_of
 from creepfit_gui.models.declaration import Model
 from creepfit_gui.models.sketch import Body, Element
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette, QResizeEvent, QShowEvent
@@ -16,7 +16,6 @@ from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.options import for_window
 from creepfit_gui.gui.jobs import Job, right_of_way
-from creepfit_gui.gui.plotting.figure import Figure
 from creepfit_gui.gui.widgets import (
     choose,
     combo,
@@ -28,6 +27,10 @@ from creepfit_gui.gui.widgets import (
     unbroken,
 )
 from creepfit_gui.gui.workspace import Workspace
+
+if TYPE_CHECKING:  # pyqtgraph is slow to import, and the window opens without it
+    from creepfit_gui.gui.plotting.figure import Figure
+
 
 Builder = Callable[[Job], Drawing]
 
@@ -44,8 +47,10 @@ class Page(QWidget):
         """Where the figure goes."""
 
     @cached_property
-    def figure(self) -> Figure:
+    def figure(self) -> "Figure":
         """Made when first needed, so that start-up does not pay for every tab."""
+        from creepfit_gui.gui.plotting.figure import Figure
+
         figure = Figure()
         figure.setAccessibleName(f"{self.title} plot")
         figure.setMinimumSize(240, 170)
@@ -53,7 +58,7 @@ class Page(QWidget):
         self.connect_figure(figure)
         return figure
 
-    def connect_figure(self, figure: Figure) -> None:
+    def connect_figure(self, figure: "Figure") -> None:
         """For tabs that react to the mouse."""
 
     def set_display(self, **changes: Any) -> None:

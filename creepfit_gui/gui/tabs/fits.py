@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 import numpy as np
 from PySide6.QtGui import QResizeEvent
@@ -19,13 +19,16 @@ from creepfit_gui.charts.mechanics import (
 )
 from creepfit_gui.charts.view import CreepMeasure, View
 from creepfit_gui.core.curves import Curve
-from creepfit_gui.gui.plotting.figure import Figure
 from creepfit_gui.gui.tabs.base import Builder, ChartTab, quick_then_banded
 from creepfit_gui.gui.widgets import check_box, choose, combo, tool_button
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.material.chains import HIGHEST_ORDER, USUAL_ORDER
 from creepfit_gui.mechanics.chain_fitting import Form
 from creepfit_gui.project.document import Entry
+
+if TYPE_CHECKING:  # pyqtgraph is slow to import, and the window opens without it
+    from creepfit_gui.gui.plotting.figure import Figure
+
 
 # The tabs that show fits over the readings.
 
@@ -59,7 +62,7 @@ class CurvesTab(ChartTab):
             *(None, self._hint, self.select_button),
         )
 
-    def connect_figure(self, figure: Figure) -> None:
+    def connect_figure(self, figure: "Figure") -> None:
         figure.allow_selection(False)
         figure.point_clicked.connect(self._toggle_point)
         figure.box_dragged.connect(self._toggle_box)
@@ -125,7 +128,7 @@ class CompareTab(ChartTab):
         hint = "Percentages are RMS errors. Click a panel to select its model."
         self.set_controls(self.kind_box, self.scale_box, self.log_box, None, hint)
 
-    def connect_figure(self, figure: Figure) -> None:
+    def connect_figure(self, figure: "Figure") -> None:
         figure.chart_clicked.connect(lambda k: self.workspace.select(self._models[k : k + 1]))
 
     def prepare(self, view: View) -> tuple[object, Builder]:
