@@ -4,7 +4,7 @@ import numpy as np
 
 import creepfit_gui as creepfit
 from benchmarks.common import measured, report, side_by_side
-from benchmarks.forecast_cases import Case, Task, headline_cases, ruler, scores
+from benchmarks.forecast_cases import Case, Task, headline_cases, log_time_extrapolation, scores
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.fitting.settings import Target
 
@@ -34,13 +34,13 @@ def _recommended(case: Case) -> Array:
 
 def measured_concrete() -> None:
     cases = headline_cases()
-    ours, rulers = scores(cases, _recommended), scores(cases, ruler)
+    ours, extrapolated = scores(cases, _recommended), scores(cases, log_time_extrapolation)
     for task, targets in _TARGETS.items():
         for score, (least, most) in targets.items():
             value = ours[score][task]
             figure = f"{value:.1f} % over {ours['tests'][task]} tests"
             if score != "in band":
-                figure += f", against {rulers[score][task]:.1f} % for a line in log time"
+                figure += f", against {extrapolated[score][task]:.1f} % for a line in log time"
             target = f"{least} to {most} %" if least else f"{most} %"
             report(f"{task}, {score}", figure, target, least <= value <= most)
 

@@ -143,7 +143,7 @@ def calibration_cases() -> list[Case]:
     ]
 
 
-def ruler(case: Case) -> Array:
+def log_time_extrapolation(case: Case) -> Array:
     """A straight line in log time through the last decade of each curve. It has no band."""
     lines = []
     for seen, later in zip(case.seen, case.later, strict=True):

@@ -48,7 +48,7 @@ def band(
     """The low and the high J [1/MPa] or R [MPa] of a member after the load durations [d]."""
     x, age = checked_durations(duration), result.coverage.age_or_tested(age)
     member = result.material(conditions).conditions
-    return _band(_HeldLoad(result, lambda fit: fit.material(member), kind, x, age), tick)
+    return _band(_ConstantLoad(result, lambda fit: fit.material(member), kind, x, age), tick)
 
 
 def band_on_curve(result: FitResult, curve: Curve, x: Array, tick: Tick = no_tick) -> Range:
@@ -56,11 +56,13 @@ def band_on_curve(result: FitResult, curve: Curve, x: Array, tick: Tick = no_tic
     if curve.load_steps or curve.creep_only:
         return Ensemble(result, tick).interval(_LoadOfTest(result, curve, x))
     timed = result.true_durations(curve, x)
-    response = _HeldLoad(result, lambda fit: fit.material_of(curve), curve.kind, timed, curve.age)
+    response = _ConstantLoad(
+        result, lambda fit: fit.material_of(curve), curve.kind, timed, curve.age
+    )
     return _band(response, tick)
 
 
-def _band(response: "_HeldLoad", tick: Tick) -> Range:
+def _band(response: "_ConstantLoad", tick: Tick) -> Range:
     ensemble, x = Ensemble(response.result, tick), response.x
     if x.size <= _MOST_DURATIONS:
         return ensemble.interval(response)
@@ -71,7 +73,7 @@ def _band(response: "_HeldLoad", tick: Tick) -> Range:
 
 
 @dataclass(eq=False)
-class _HeldLoad(Quantity):
+class _ConstantLoad(Quantity):
     """J or R after the durations `x` under a constant load."""
 
     result: FitResult

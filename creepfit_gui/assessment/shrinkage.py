@@ -149,7 +149,7 @@ class MemberShrinkage:
         """For each plausible law, columns of factors drawn from its posterior."""
         normal = np.random.default_rng(0).standard_normal((len(Factors._fields), _DRAWS // 2))
         normal = np.hstack([normal, -normal])
-        unknown = np.diag(np.array(self._transfer_spread()) ** 2)
+        unknown = np.diag(np.array(self._transfer_deviation()) ** 2)
         draws = []
         for fit in self.plausible:
             deviations = np.linalg.cholesky(fit.covariance + unknown) @ normal
@@ -157,7 +157,7 @@ class MemberShrinkage:
             draws.append((fit, Factors(*drawn[:, :, None])))
         return draws
 
-    def _transfer_spread(self) -> Factors:
+    def _transfer_deviation(self) -> Factors:
         """The doubt that comes with the step from the nearest specimen to the member."""
         amount, time = [_BETWEEN_SPECIMENS], [_BETWEEN_SPECIMENS]
         member, tests = self._assumed_drying, self.fit.tests

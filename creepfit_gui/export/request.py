@@ -130,7 +130,7 @@ def _refuse_wide_range(span: tuple[float, float], material: Material) -> None:
     most = _MOST_DECADES_WITH_AGING if material.is_aging else _MOST_DECADES
     if longest > shortest * 10.0**most:
         raise InputError(
-            f"Load durations from {shortest:g} to {longest:g} d span more than {most} decades. "
+            f"Load durations from {shortest:g} to {longest:g} d span over {most} powers of ten. "
             + NARROW_THE_RANGE
             + "."
         )

@@ -368,8 +368,10 @@ def list_parameters(
 def _for_ages(parameter: Parameter, ages: int) -> Parameter:
     if parameter.ages_needed > ages:
         parameter = replace(parameter, fixed=True)
-    if parameter.spread and ages > 2:  # three ages tell how aging goes on, so no prior is needed
-        parameter = replace(parameter, spread=0.0)
+    if (
+        parameter.prior_deviation and ages > 2
+    ):  # three ages tell how aging goes on, so no prior is needed
+        parameter = replace(parameter, prior_deviation=0.0)
     return parameter
 
 

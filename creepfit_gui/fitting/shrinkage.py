@@ -210,9 +210,9 @@ def _specimen(curve: ShrinkageCurve, usual: Conditions) -> ShrinkageSpecimen:
 # alone. So each factor has a log-normal prior around the law's prediction, and the fit is the mode
 # of the posterior. The prior's pull fades as the law fits better, and exact curves are recovered.
 
-PRIOR_SPREAD = Factors(autogenous=0.6, autogenous_time=1.0, drying=0.35, drying_time=1.0)
+PRIOR_DEVIATION = Factors(autogenous=0.6, autogenous_time=1.0, drying=0.35, drying_time=1.0)
 """The standard deviation of each factor's logarithm before any test. Set by judgement."""
-_PRIOR = np.array(PRIOR_SPREAD)
+_PRIOR = np.array(PRIOR_DEVIATION)
 _FARTHEST = 12.0
 """No factor is sought farther from 1 than this many of those."""
 _INDEPENDENT_PER_DECADE = 3.0

@@ -118,7 +118,7 @@ class Parameter:
     """If not zero, a shape takes only multiples of this."""
     ages_needed: int = 0
     """With fewer loading ages the data cannot determine it, and it keeps its value."""
-    spread: float = 0.0
+    prior_deviation: float = 0.0
     """If not zero, how far from its value a shape usually lies. That holds it back where only
     two loading ages were tested, which cannot tell how aging goes on."""
     sparing: bool = False

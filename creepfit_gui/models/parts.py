@@ -88,7 +88,7 @@ def exponent(
 def aging_exponent(name: str, meaning: str, symbol: str = "") -> Parameter:
     """The p of t'^−p."""
     shape = exponent(name, meaning, usual=0.5, between=(0.01, 3.0), scan=(0.15, 0.5, 1.3))
-    return replace(shape, ages_needed=2, spread=0.4, symbol=symbol)
+    return replace(shape, ages_needed=2, prior_deviation=0.4, symbol=symbol)
 
 
 def time_scale(

@@ -53,7 +53,7 @@ def wlf_parameters(tested: Sequence[float]) -> list[Parameter]:
         upper=1e4,
         log=True,
         scan=(2.0, 4.0, 8.0, USUAL_C1, 35.0, 70.0, 140.0),
-        meaning="WLF constant: the decades by which creep is faster when very hot",
+        meaning="WLF constant: the powers of ten by which creep is faster when very hot",
     )
     c2 = Parameter(
         name="C2",

@@ -114,7 +114,7 @@ def _with_design_ages(target: Body) -> None:
 
 
 def _from_version_2(body: Body) -> Body:
-    """Sentences become remarks with codes, and the settings take the names of their options."""
+    """Sentences become remarks with codes, and some fields get clearer names."""
     settings = body.setdefault("settings", {})
     grid = settings.pop("grid", {})
     settings["times"], settings["per_decade"] = grid.get("times", []), grid.get("per_decade")
@@ -126,6 +126,8 @@ def _from_version_2(body: Body) -> Body:
         dataset["remarks"] = _as_remarks(dataset.pop("notices", []))
     for result in body["results"]:
         result["fit_remarks"] = _as_remarks(result.pop("notes", []))
+        for parameter in result.get("declared", []):
+            parameter["prior_deviation"] = parameter.pop("spread", 0.0)
         if validation := result.get("validation"):
             _with_design_ages(validation["target"])
             validation["remarks"] = _as_remarks(validation.pop("notes", []))

@@ -96,7 +96,9 @@ def answers(samples, tmp_path_factory):
         source = (package / name).read_text("utf-8")
         assert source.count(line) == 1
         source = source.replace(line, added + line)
-        source = source.replace("= [_poor_fit,", "= [_draft, _poor_fit,")
+        source = source.replace(
+            "    _poor_fit,\n", "    _poor_fit,\n    _draft,\n"
+        )  # listing the rule
         (package / name).write_text(source, "utf-8")
     call = [sys.executable, "-c", ASKING, samples / "three_ages.csv"]
     return json.loads(subprocess.check_output(call, cwd=folder))

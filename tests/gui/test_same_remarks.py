@@ -17,8 +17,8 @@ from tests.remarks import warned
 
 TESTS = Path(__file__).parents[1]
 CASES = {
-    "unlike concrete": ("forecast", {"contradicts-prior"}),
-    "unlike concrete, saved by release 2": ("forecast", {"contradicts-prior"}),
+    "unlike concrete": ("forecast", {"contradicts-prior", "poor-fit"}),
+    "unlike concrete, saved by release 2": ("forecast", {"contradicts-prior", "poor-fit"}),
     "one curve through sealed and drying": ("summation", {"mixed-conditions", "poor-fit"}),
     "refitted on opening": ("solidification", {"refitted-on-opening"}),
     "sound": ("forecast", set()),
@@ -114,7 +114,7 @@ def test_every_command_prints_them(case, capsys, tmp_path):
 def test_the_header_of_every_format_has_them(case):
     (*_, expected), (result, texts) = case, opened(case)
     choices = [{"format": id} for id in FORMATS] + [{"format": "json", "band": "high"}]
-    for options in choices if expected == {"contradicts-prior"} and case[0] else choices[-2:]:
+    for options in choices if "contradicts-prior" in expected and case[0] else choices[-2:]:
         with warned():
             block = creepfit.export_block(result, age=28, to_duration=200, **options)
         # A format may add that it cannot follow the model.

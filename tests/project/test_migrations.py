@@ -36,6 +36,8 @@ def as_version_2(project):
         dataset["notices"] = [remark["text"] for remark in dataset["remarks"]]
     for result in body["results"]:
         result["notes"] = [remark["text"] for remark in result["fit_remarks"]]
+        for parameter in result["declared"]:
+            parameter["spread"] = parameter["prior_deviation"]
         if validation := result["validation"]:
             validation["target"]["ages"] = validation["target"]["design_ages"]
             validation["notes"] = [remark["text"] for remark in validation["remarks"]]

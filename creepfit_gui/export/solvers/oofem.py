@@ -389,7 +389,7 @@ def _write(request: Request, remarks: list[Remark]) -> str:
     remarks.append(
         usage_note(
             "Set the density d if you need it. After each change of load, start with a very short "
-            f"step and take ten steps per decade of time. {BEAMS}"
+            f"step and take ten steps for each factor of ten in time. {BEAMS}"
         )
     )
     line = f"{record.name} {record_number(request)} {pairs}\n"

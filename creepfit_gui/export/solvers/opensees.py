@@ -282,7 +282,7 @@ def _chain_commands(request: Request, remarks: list[Remark]) -> list[Command]:
         usage_note(
             f"Use uniaxial material {own}; tags {tags[0]} to {tags[-1]} are its parts. Time is the "
             "LoadControl increment: apply loads with a Constant series in a step of zero length. "
-            "Creep needs many steps, such as 100 per decade of time."
+            "Creep needs many steps, such as 100 for each factor of ten in time."
         )
     )
     if chain.instant_modulus > 20 * chain.relaxation(request.span[0]):

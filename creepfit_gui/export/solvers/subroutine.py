@@ -74,7 +74,8 @@ def make_card(
     remarks.append(
         usage_note(
             "The age is the third constant plus the total time, and every step creeps: apply each "
-            "load in a very short step, and then take about ten steps per decade of time."
+            "load in a very short step, and then take about ten steps for each factor of ten in "
+            "time."
         )
     )
     amplitudes = table.amplitudes * _scale(table.form, units)

@@ -51,8 +51,8 @@ def draws_from(found: ForecastFit) -> Uncertainty:
     of_drift, of_prior, of_readings = np.hsplit(normal, [drifts.size, drifts.size + len(names)])
     logs = np.tile(posterior.mode, (DRAWS, 1))
     shapes = np.ix_(~is_amplitude, ~is_amplitude)
-    spread = np.linalg.cholesky(posterior.covariance[shapes])
-    logs[:, ~is_amplitude] += of_prior[:, ~is_amplitude] @ spread.T
+    root = np.linalg.cholesky(posterior.covariance[shapes])
+    logs[:, ~is_amplitude] += of_prior[:, ~is_amplitude] @ root.T
     logs[:, is_amplitude] = _refitted_amplitudes(
         found, logs, is_amplitude, of_prior[:, is_amplitude], of_readings[:, is_amplitude]
     )
@@ -68,8 +68,8 @@ def prior_of(result: FitResult) -> FitResult:
     knowledge = replace(found.knowledge, elastic=LogNormal(found.posterior.values["a0"], 0.0))
     creep = [p for p in found.declared if p.name not in ELASTIC]
     prior = prior_of_parameters(creep, knowledge, CALIBRATED)
-    spread = np.linalg.cholesky(prior.covariance + prior.late_drift)
-    logs = prior.mean + _normal_draws(prior.mean.size) @ spread.T
+    root = np.linalg.cholesky(prior.covariance + prior.late_drift)
+    logs = prior.mean + _normal_draws(prior.mean.size) @ root.T
     return replace(
         result.with_values(prior.medians()),
         validation=None,

@@ -120,10 +120,10 @@ def _within_bounds(parameter: Parameter, value: float) -> Parameter:
 
 _STATIC_LOADING = 0.01
 """The duration [d] of the test that measures a modulus."""
-_MODULUS_SPREAD = 0.1
-_MODULUS_FROM_STRENGTH_SPREAD = 0.2
-_UNKNOWN_MODULUS_SPREAD = 0.3
-_READINGS_SPREAD = 1.0
+_MODULUS_DEVIATION = 0.1
+_MODULUS_FROM_STRENGTH_DEVIATION = 0.2
+_UNKNOWN_MODULUS_DEVIATION = 0.3
+_READINGS_DEVIATION = 1.0
 """So wide that it only tells the search where to start."""
 _SHRINKAGE_LINK = 0.5
 """The spread between the half-times of shrinkage and of drying creep."""
@@ -166,13 +166,13 @@ def _elastic(inference: Inference, typical: Values) -> LogNormal:
 
     stated = [from_modulus(c.conditions.modulus, c.age) for c in curves if c.conditions.modulus]
     if stated:
-        return LogNormal(float(np.median(stated)), _MODULUS_SPREAD)
+        return LogNormal(float(np.median(stated)), _MODULUS_DEVIATION)
     strength = _stated_strength(curves)
     if strength is None and not all(curve.creep_only for curve in curves):
-        return LogNormal(_from_readings(inference, typical), _READINGS_SPREAD)
+        return LogNormal(_from_readings(inference, typical), _READINGS_DEVIATION)
     modulus = secant_modulus(strength or fixed.USUAL_STRENGTH)
-    spread = _MODULUS_FROM_STRENGTH_SPREAD if strength else _UNKNOWN_MODULUS_SPREAD
-    return LogNormal(from_modulus(modulus, REFERENCE_AGE), spread)
+    deviation = _MODULUS_FROM_STRENGTH_DEVIATION if strength else _UNKNOWN_MODULUS_DEVIATION
+    return LogNormal(from_modulus(modulus, REFERENCE_AGE), deviation)
 
 
 def _from_readings(inference: Inference, typical: Values) -> float:
@@ -192,23 +192,23 @@ def _from_readings(inference: Inference, typical: Values) -> float:
 def _half_time(settings: Values, shrinkage: Sequence[ShrinkageCurve]) -> LogNormal:
     """From the size, and from the course of any measured drying shrinkage, which goes with √F."""
     from_size = LogNormal(
-        fixed.HALF_TIME * (settings["D_ref"] / Drying.size) ** 2, fixed.HALF_TIME_SPREAD
+        fixed.HALF_TIME * (settings["D_ref"] / Drying.size) ** 2, fixed.HALF_TIME_DEVIATION
     )
     drying = [curve for curve in shrinkage if curve.conditions.is_drying is not False]
     if not drying:
         return from_size
     # The shrinkage's own half-time lies about that of creep, which lies about the prior's.
-    variance = from_size.spread**2 + _SHRINKAGE_LINK**2
+    variance = from_size.deviation**2 + _SHRINKAGE_LINK**2
     offsets = np.linspace(-5, 5, 201) * math.sqrt(variance)
     half_times = from_size.median * np.exp(offsets)
     misfit = np.mean([_shrinkage_misfit(curve, half_times, settings) for curve in drying], axis=0)
     cost = misfit + offsets**2 / variance
     chances = np.exp((cost.min() - cost) / 2)
     mean = np.average(offsets, weights=chances)
-    doubt = np.average((offsets - mean) ** 2, weights=chances)
-    gain = from_size.spread**2 / variance
-    spread = math.sqrt(gain * _SHRINKAGE_LINK**2 + gain**2 * doubt)
-    return LogNormal(from_size.median * math.exp(gain * mean), spread)
+    own_variance = np.average((offsets - mean) ** 2, weights=chances)
+    gain = from_size.deviation**2 / variance
+    deviation = math.sqrt(gain * _SHRINKAGE_LINK**2 + gain**2 * own_variance)
+    return LogNormal(from_size.median * math.exp(gain * mean), deviation)
 
 
 def _shrinkage_misfit(curve: ShrinkageCurve, half_times: Array, settings: Values) -> Array:

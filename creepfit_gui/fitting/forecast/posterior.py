@@ -104,7 +104,7 @@ READINGS_PER_DECADE = 10
 """Denser readings are averaged: they share their errors, and would only outvote the others."""
 _MOST_READINGS = 200
 """Of one curve. Only a test with many load steps has more after averaging."""
-_UNTIMED_DOUBT = 0.5
+_UNTIMED_DEVIATION = 0.5
 """What its unknown time adds to the error of a reading "at" a change of load, over the creep."""
 _NOISE_OF_CREEP = 0.03
 """The usual scatter also grows by this share of the creep, so a steep start counts for less."""
@@ -191,10 +191,10 @@ class CurveNoise:
         # Replicates stand in one room and share its waves, which therefore do not average out.
         waves = self._waves * (1 + self.replicates)
         inferred = np.outer(deviation, deviation) * waves + np.diag(deviation**2 / trust)
-        doubt = _UNTIMED_DOUBT * self.is_untimed
+        untimed = _UNTIMED_DEVIATION * self.is_untimed
         # The first reading may have been taken while the load was still rising.
-        doubt[0] = max(doubt[0], constants.first_reading)
-        timing = (doubt * creep) ** 2 / trust
+        untimed[0] = max(untimed[0], constants.first_reading)
+        timing = (untimed * creep) ** 2 / trust
         total, scatter = inferred + np.diag(timing), deviation**2 / trust + timing
         if self.replicates:
             strain = creep if self.series.curve.creep_only else size

@@ -31,7 +31,7 @@ class LogNormal(NamedTuple):
     """A log-normal distribution."""
 
     median: float
-    spread: float
+    deviation: float
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ def prior_of_parameters(
     known = [p for p in parameters if p.role != "setting" and (p.value > 0 or not p.fixed)]
     beliefs = _marginal_priors(knowledge, constants)
     # What is not listed belongs to the law of temperature.
-    own = [beliefs.get(p.name) or LogNormal(p.value, fixed.THERMAL_SPREAD) for p in known]
+    own = [beliefs.get(p.name) or LogNormal(p.value, fixed.THERMAL_DEVIATION) for p in known]
     names = tuple(p.name for p in known)
     is_amplitude = np.array([p.role == "amplitude" for p in known], dtype=float)
     is_creep = is_amplitude * [name not in ELASTIC for name in names]
@@ -107,12 +107,12 @@ def prior_of_parameters(
         + is_creep * math.log(_weakness(knowledge))
     )
     covariance = (
-        np.diag([belief.spread**2 for belief in own])
-        + knowledge.elastic.spread**2 * np.outer(is_amplitude, is_amplitude)
-        + fixed.LEVEL_SPREAD**2 * np.outer(is_creep, is_creep)
-        + fixed.EXPONENT_SPREAD**2 * np.outer(tilt, tilt)
-        + constants.early_spread**2 * np.outer(is_early, is_early)
-        + constants.flow_spread**2 * np.outer(is_flow, is_flow)
+        np.diag([belief.deviation**2 for belief in own])
+        + knowledge.elastic.deviation**2 * np.outer(is_amplitude, is_amplitude)
+        + fixed.LEVEL_DEVIATION**2 * np.outer(is_creep, is_creep)
+        + fixed.EXPONENT_DEVIATION**2 * np.outer(tilt, tilt)
+        + constants.early_deviation**2 * np.outer(is_early, is_early)
+        + constants.flow_deviation**2 * np.outer(is_flow, is_flow)
         + constants.flow_drift**2 * np.minimum(shared_decades, 1)
         + _TIED**2 * late_decades
     )
@@ -130,19 +130,19 @@ def _marginal_priors(knowledge: Knowledge, constants: Constants) -> dict[str, Lo
     drying = fixed.DRYING * knowledge.dryness * _weakness(knowledge)
     return {
         "a0": LogNormal(1.0, 0.0),
-        "a1": LogNormal(constants.elastic_aging, fixed.ELASTIC_SPREAD),
-        "a2": LogNormal(constants.early_elastic, constants.aging_spread),
-        "alpha": LogNormal(constants.lasting_share, constants.aging_spread),
-        "beta": LogNormal(constants.early_creep, constants.aging_spread),
-        "t_hard": LogNormal(constants.hardening_time, constants.aging_spread),
+        "a1": LogNormal(constants.elastic_aging, fixed.ELASTIC_DEVIATION),
+        "a2": LogNormal(constants.early_elastic, constants.aging_deviation),
+        "alpha": LogNormal(constants.lasting_share, constants.aging_deviation),
+        "beta": LogNormal(constants.early_creep, constants.aging_deviation),
+        "t_hard": LogNormal(constants.hardening_time, constants.aging_deviation),
         **{name: LogNormal(fixed.FLOW, 0.0) for name in _FLOW},
-        "d": LogNormal(drying, fixed.DRYING_SPREAD),
-        "d_unstated": LogNormal(constants.unstated_drying, constants.unstated_drying_spread),
+        "d": LogNormal(drying, fixed.DRYING_DEVIATION),
+        "d_unstated": LogNormal(constants.unstated_drying, constants.unstated_drying_deviation),
         "t_half": knowledge.half_time,
-        "k_size": LogNormal(fixed.SIZE_FACTOR, fixed.SIZE_SPREAD),
-        "k_air": LogNormal(1.0, fixed.AIR_SPREAD),
+        "k_size": LogNormal(fixed.SIZE_FACTOR, fixed.SIZE_DEVIATION),
+        "k_air": LogNormal(1.0, fixed.AIR_DEVIATION),
         **{
-            f"L{i}": LogNormal(median, constants.spectrum_spread)
+            f"L{i}": LogNormal(median, constants.spectrum_deviation)
             for i, median in enumerate(spectrum.tolist(), 1)
         },
     }

@@ -113,7 +113,10 @@ class Refitter:
         jacobian = np.column_stack([problem.jacobian(values)[:, free], *slopes])
         typical = math.sqrt(self._residual @ self._residual / self._residual.size)
         priors = np.diag(
-            [typical * (p.upper - p.lower) / p.spread if p.spread else 0.0 for p in self._shapes]
+            [
+                typical * (p.upper - p.lower) / p.prior_deviation if p.prior_deviation else 0.0
+                for p in self._shapes
+            ]
         )
         jacobian = np.vstack([jacobian, np.pad(priors, ((0, 0), (len(free), 0)))])
         rotation, self._triangle = np.linalg.qr(jacobian)

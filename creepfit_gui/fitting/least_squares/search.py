@@ -74,7 +74,7 @@ def _objective(shapes: list[Parameter], solution: Solution) -> Array:
     typical = math.sqrt(solution.cost / residual.size)
     pulls = [
         _PREFERENCE * (to_unit(p, values[p.name]) - to_unit(p, p.value))
-        + (typical * (values[p.name] - p.value) / p.spread if p.spread else 0.0)
+        + (typical * (values[p.name] - p.value) / p.prior_deviation if p.prior_deviation else 0.0)
         for p in shapes
         if p.role == "shape"
     ]

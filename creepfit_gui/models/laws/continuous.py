@@ -173,7 +173,7 @@ SPECTRUM = series_model(
         "<i>K</i>(<i>x</i>, <i>τ</i>) d ln <i>τ</i>"
     ),
     about=(
-        "A smooth spectrum of any shape, on four nodes per decade, with "
+        "A smooth spectrum of any shape, on four nodes for each factor of ten in time, with "
         "F = 1 − w + w (t′/t_ref)^−c. Generalised cross-validation sets the smoothing."
     ),
     source="Bažant (1994), eq. 17",

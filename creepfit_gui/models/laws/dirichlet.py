@@ -141,7 +141,7 @@ DIRICHLET = series_model(
 def _two_line_parameters(summary: DataSummary) -> list[Parameter]:
     parameters = power_elastic_parameters()
     for line, where in (("a", "before"), ("b", "after")):
-        slope = f"the creep per decade {where} the knee"
+        slope = f"the creep for each factor of ten in time {where} the knee"
         parameters += [
             amplitude(f"k{line}", f"lasting part of {slope}", symbol=typeset(f"k_{line}")),
             amplitude(
