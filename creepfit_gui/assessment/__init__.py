@@ -1,1 +1,1 @@
-"""How far a fit can be trusted: hold-out, physical checks, recommendation and bands."""
+"""Using a fit and judging it: predictions, design values, bands, checks and the recommendation."""

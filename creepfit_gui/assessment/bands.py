@@ -1,4 +1,7 @@
-"""The 90 % band of J or R: the range in which nine of ten further readings are expected."""
+"""The 90 % band of J or R, and fits that follow one of its ends for a sensitivity run.
+
+The band is the range in which nine of ten further readings are expected.
+"""
 
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
@@ -34,7 +37,7 @@ from creepfit_gui.mechanics.nonnegative import solve_nonnegative
 from creepfit_gui.models.declaration import Points
 
 _MOST_DURATIONS = 200
-"""Beyond so many durations, the distance of the band's ends from the fit is interpolated."""
+"""The most durations at which a band is computed. With more, its offsets are interpolated."""
 
 
 def band(
@@ -155,7 +158,8 @@ def _nodes(x: Array) -> Array:
 
 
 def quick_response(best: Material, kind: Kind, x: Array, age: float) -> Evaluator:
-    """J or R of materials near `best`. A coarse inversion will do, less its error for `best`."""
+    """A quick function for J or R of materials near `best`. Where an aging kernel must be inverted,
+    a coarse inversion will do, less its error for `best`."""
     if kind == best.model.kind:
         return lambda material: material.kernel(x, age)
     if not best.is_aging:
@@ -171,15 +175,15 @@ def quick_response(best: Material, kind: Kind, x: Array, age: float) -> Evaluato
 # A fit that runs along the low or the high end of a band, for a sensitivity run.
 
 End = Literal["low", "high"]
-"""Of the creep. The high end is the softer material, so its relaxation modulus is the low one."""
+"""An end of the band of creep. The high end is the softer material, so it has the low R."""
 
 CLOSE_ENOUGH = 0.03
-"""If the model cannot follow the end within this share, a freer one takes its place."""
+"""The relative error within which a model must follow the end, or a freer one takes its place."""
 _LATER_AGES = (3.0, 10.0, 100.0)
 """Multiples of the age at loading, at which stress may change later."""
 _WEIGHT_OF_LATER_AGES = 0.2
 _PULL = 0.01
-"""Towards the fitted amplitudes. It settles those that the end leaves open."""
+"""The weight of a pull towards the fitted amplitudes. It settles those that the end leaves open."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -240,7 +244,7 @@ def band_end(
 
 
 def _candidates(edge: _Edge, age: float | None) -> Iterator[FitResult]:
-    """The model itself first, so that a solver's own law can take the end too."""
+    """Fits along the end. The model itself is first, so that a solver's own law can take it."""
     ensemble = Ensemble(edge.result, edge.tick)
     for fit in ensemble.sources(edge.result.material(edge.conditions)):
         yield _with_amplitudes_along(edge, fit, age)
@@ -252,6 +256,7 @@ def _candidates(edge: _Edge, age: float | None) -> Iterator[FitResult]:
 
 
 def _with_amplitudes_along(edge: _Edge, fit: FitResult, age: float | None) -> FitResult:
+    """The fit with its shapes kept and its amplitudes refitted to the end of the band."""
     material = fit.material(edge.conditions)
     weights = {material.checked_age(age): 1.0}
     if age is not None and material.is_aging:

@@ -39,16 +39,18 @@ from creepfit_gui.mechanics.inversion import aging_coefficient
 
 @dataclass(frozen=True)
 class DesignRow:
+    """The design values for one loading age and one duration, each with its 90 % interval."""
+
     age: float | None
-    """At loading [d]; None for a material that has no age."""
+    """The age at loading [d], or None for a material that has no age."""
     duration: float
     modulus: Estimate
-    """At loading [MPa]."""
+    """The modulus at loading [MPa]."""
     compliance: Estimate
     """J [1/MPa]"""
     creep_coefficient: Estimate
     aging_coefficient: Estimate | None
-    """χ; None where there is too little creep to tell."""
+    """χ, or None where there is too little creep to determine it."""
     effective_modulus: Estimate
     """1/J [MPa]"""
     age_adjusted_modulus: Estimate
@@ -58,7 +60,7 @@ class DesignRow:
 @dataclass(frozen=True)
 class DesignValues:
     rows: tuple[DesignRow, ...]
-    """By age, then by duration."""
+    """The rows, ordered by age and then by duration."""
     convention: Convention
     definition: str
     """Sentences that say which modulus φ refers to."""
@@ -67,7 +69,7 @@ class DesignValues:
     reference_modulus: float | None
     """The Eurocode's 1.05 E(28 d) [MPa], under that convention."""
     conditions: Conditions
-    """The member's, completed by those of the tests."""
+    """The member's conditions, completed by those of the tests."""
     remarks: tuple[Remark, ...]
 
 
@@ -79,7 +81,7 @@ def design_values(
     convention: Convention | str = Convention.AT_LOADING,
     tick: Tick = no_tick,
 ) -> DesignValues:
-    """Without `ages`, for the tested ones."""
+    """The design values at each loading age and duration [d]. Without `ages`, the tested ones."""
     x, convention = checked_durations(durations).ravel(), _checked(convention)
     material, ages = result.material(conditions), tuple(ages) or result.coverage.ages
     reference = EurocodeModulus.of(result) if convention == Convention.EUROCODE else None
@@ -129,7 +131,7 @@ def moduli_at_loading(
     result: FitResult, conditions: Conditions = UNKNOWN, tick: Tick = no_tick
 ) -> list[tuple[float | None, Estimate]]:
     """The modulus [MPa] at each tested age. The data fix it even where they leave the single
-    elastic terms open. Empty if the fit has no elastic part."""
+    elastic terms open. The list is empty if the fit has no elastic part."""
     static, moduli = static_duration(result), []
     for age in result.coverage.ages or (None,):
         compliance = float(result.material(conditions).compliance(static, age))

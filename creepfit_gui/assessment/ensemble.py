@@ -48,10 +48,10 @@ Evaluator = Callable[[Material], Array]
 USUAL_SCATTER = 0.02
 """The scatter of creep readings as a share of their value, where the data cannot show theirs."""
 FEW_DRAWS = 100
-"""So many draws are used where each is slow, as when J must be inverted to R."""
+"""The number of draws that are used where each is slow, as when J must be inverted to R."""
 _DEVIATIONS = NormalDist().inv_cdf(TAILS[1])
 _FULL_WEIGHT = 1.5
-"""The reference counts in full from this factor beyond the durations of a test."""
+"""The factor beyond the durations of a test from which the reference counts in full."""
 _ACTIVATION_DEVIATION = 0.3
 """The standard deviation of ln Q/R between concretes. It is a judgement."""
 
@@ -90,7 +90,7 @@ class Quantity(ABC):
 
     @property
     def key(self) -> Hashable | None:
-        """What identifies the quantity, if the models of a comparison are worth sharing it."""
+        """A key for the quantity if the models of a comparison should share its reference range."""
         return None
 
 
@@ -272,18 +272,19 @@ def _with_usual_heat(fit: FitResult) -> FitResult:
     )
 
 
-# How far a curve may stray beyond its test, where nothing is known of the material.
+# The continuation: how far a curve may stray beyond its test, if the material is unknown
 #
-# In log–log axes, the curve leaves the test with the slope s of its last decade. Each edge goes on
-# with a slope of its own: the slow one falls from s and the fast one rises, by a constant factor
-# with each decade. docs/methods.md says how well that holds on measured curves.
+# In log–log axes, the curve leaves the test with the slope s of its last factor of ten in time.
+# Each edge goes on with a slope of its own: the slow one falls from s and the fast one rises, by a
+# constant factor with each factor of ten in time. docs/methods.md says how well that holds on
+# measured curves.
 
 _SLOW_START, _SLOW_PER_DECADE = 0.7, 0.3
 _FAST_START, _FAST_PER_DECADE = 1.3, 2.5
 _STEEPEST: dict[Kind, float] = {"creep": 1.0, "relaxation": 4.0}
-"""Creep is at most steady flow. Relaxation may end exponentially."""
+"""The steepest log–log slopes. Creep is at most steady flow; relaxation may end exponentially."""
 _STEP = 0.05
-"""Of the integration, in decades."""
+"""The step in log₁₀ of the duration with which the slopes are integrated."""
 
 
 def continuation(

@@ -1,4 +1,4 @@
-"""Is the test long enough? How far the forecast's band would narrow if it ran on.
+"""How far the forecast's band would narrow if the test ran on.
 
 That does not depend on what the further readings will be, to first order: only on when they are
 taken, and on the noise so far. The band will then lie elsewhere, most likely inside today's.
@@ -36,11 +36,13 @@ class FutureBand(NamedTuple):
     low: float
     high: float
     half_width: float
-    """As a share of the forecast."""
+    """Half the band's width, as a share of the forecast."""
 
 
 @dataclass(frozen=True)
 class LongerTest:
+    """One forecast value, with its band now and after more months of testing."""
+
     kind: Kind
     value: float
     """The forecast of J [1/MPa] or R [MPa]."""
@@ -63,7 +65,7 @@ def longer_test(
     conditions: Conditions = UNKNOWN,
     kind: Kind = "creep",
 ) -> LongerTest:
-    """For a load of this `duration` [d] from the `age` [d], if all of the result's tests go on.
+    """How the band at this load `duration` and loading `age` [d] narrows if all the tests go on.
 
     The answer is always that of the forecast, whichever model the result is of.
 
@@ -106,7 +108,7 @@ def _after(found: ForecastFit, result: FitResult, months: int) -> ForecastFit:
 
 
 def _further_durations(last: float, months: int) -> Array:
-    """Evenly in log time. A longer test has all the readings of a shorter one."""
+    """The durations of further readings, even in log time. They include those of fewer months."""
     ends = last + _MONTH * np.array([m for m in MONTHS if m <= months])
     if not (ends.size and last):
         return ends

@@ -9,7 +9,7 @@ from creepfit_gui.material.material import Material
 from creepfit_gui.models.eurocode import STANDARD_AGE, TANGENT_OVER_SECANT, modulus_growth
 
 STATIC_DURATION = 0.01
-"""[d] The strain after this quarter of an hour counts as elastic."""
+"""The load duration [d], a quarter of an hour, up to which the strain counts as elastic."""
 
 
 class Convention(StrEnum):

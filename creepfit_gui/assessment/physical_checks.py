@@ -20,17 +20,17 @@ from creepfit_gui.material.material import ANY_AGE, Material
 from creepfit_gui.mechanics.chain_fitting import log_grid
 
 SLACK = 1e-3
-"""A violation counts from this share of the function's size; less is numerical."""
+"""The share of the function's size from which a violation counts. Less is numerical error."""
 _SLACK_OF_FORMULA = SLACK / 10
 _SLACK_OF_CONVERSION = 2 * SLACK
 _SLACK_OF_INVERSION = 3 * SLACK
 _DISTINCT_AGES = 0.02
-"""Ages closer than this share are checked as one."""
+"""The relative difference below which two ages are checked as one."""
 _STEADY_RATE = 0.75
-"""Flow is steady if it keeps this share of its rate while the duration triples. Concrete keeps
-about a third."""
+"""The share of its rate that steady flow keeps while the duration triples. Concrete keeps about a
+third."""
 _STEADY_SHARE = 0.1
-"""It makes the prediction once it has added this share of J beyond the tests."""
+"""The share of J that steady flow must add beyond the tests to fail the check."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class _CheckOutcome:
     ages: Array
     durations: Array
     failed: NDArray[np.bool_]
-    """A row for each age."""
+    """Where the check fails, with a row for each age and a column for each duration."""
 
 
 def physical_findings(
@@ -78,7 +78,7 @@ def table_findings(kind: Kind, ages: Array, x: Array, values: Array) -> list[Fin
 
 
 def _tested_climates(result: FitResult) -> list[Conditions]:
-    """The usual conditions first."""
+    """The conditions to check when no member is described, the usual ones first."""
     coverage = result.coverage
     climates = [UNKNOWN]
     if len(coverage.temperatures) > 1:
@@ -90,7 +90,7 @@ def _tested_climates(result: FitResult) -> list[Conditions]:
 
 
 def _drying_from(material: Material, age: float) -> Material:
-    """Drying that starts under load truly speeds creep up, so it is checked as begun by then."""
+    """The material with drying begun by this age. A start under load would truly speed creep up."""
     if not material.conditions.is_drying:
         return material
     start = min(material.conditions.number("drying_age", age), age)
@@ -98,7 +98,7 @@ def _drying_from(material: Material, age: float) -> Material:
 
 
 def _checked_ages(known: tuple[float, ...]) -> Array:
-    """The known ages and two per decade between them; at least two, to compare."""
+    """The known ages and two per factor of ten between them; at least two, to compare."""
     if not known:
         return np.array([ANY_AGE])
     ages = np.union1d(log_grid(min(known), max(*known, 1.1 * min(known)), 2), known)

@@ -17,7 +17,7 @@ from creepfit_gui.material.history import History
 from creepfit_gui.material.material import NO_CONVERSION, Material, missing_elastic_part
 from creepfit_gui.material.simulation import Response, simulate
 
-# J or R from a fit, with what the user should know about that use of it.
+# J or R under a constant load
 
 
 def prediction(
@@ -54,7 +54,7 @@ def checked_response(
     return values
 
 
-# A history run on a fit, with what the user should know about the response.
+# The response to a history
 
 
 def run_history(
@@ -87,7 +87,8 @@ def run_history(
 
 
 def _require_axial_tests(result: FitResult, history: History) -> None:
-    """A shear or bulk compliance taken for J would be wrong by a factor of up to three."""
+    """Refuse a history that needs the axial J if the tests measured shear or bulk. Such a
+    compliance taken for J would be wrong by a factor of up to three."""
     loading = result.coverage.loading
     if loading == "axial":
         return

@@ -18,20 +18,22 @@ from creepfit_gui.fitting.remarks import ignored_differences
 from creepfit_gui.fitting.result import Check, FitResult
 
 CLOSE = 2.0
-"""A plausible model's RMS error is at most this many times the lowest,"""
+"""The most that a plausible model's RMS error may be, as a multiple of the lowest."""
 AS_GOOD_AS_MEASURED = 0.01
-"""or below this, which is about as well as creep can be measured."""
+"""An RMS error that is always plausible: about as well as creep can be measured."""
 SPECIMEN_SCATTER = 0.05
-"""Specimens of one concrete differ by this much, so a model within it still fits."""
+"""The relative difference between specimens of one concrete. A model within it still fits."""
 TIE = 1.15
-"""Scores within this factor of the best cannot be told apart."""
+"""The factor within which a score cannot be told apart from the best."""
 EXACT = 3e-4
-"""No measured curve follows a law this closely, in its fit and in its held-out last decade,"""
+"""The error that marks a curve as computed. No measured curve with `SPARE_READINGS` follows a law
+this closely, both in its fit and in its held-out last factor of ten in time."""
 SPARE_READINGS = 8
-"""if it has this many more readings than the law has parameters."""
+"""How many more readings than parameters a law needs for a very close fit to count."""
 DECISIVE = 4.0
-"""So many readings also speak for a law that fits this many times closer than the forecast,
-where that is worse than measuring, and predicts the last decade `CLOSE` times better."""
+"""How many times closer than the forecast a law with `SPARE_READINGS` must fit to overrule it. The
+forecast's error must also exceed `CLOSE` times that of measuring, and the law must predict the
+held-out later readings `CLOSE` times better."""
 
 
 class Verdict(StrEnum):
@@ -56,21 +58,23 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Recommendation:
+    """The choice among the fits to the same data. Models are given by their ids."""
+
     model: str | None
-    """The one to extrapolate."""
+    """The model to extrapolate, or None if none is recommended."""
     reason: str
     plausible: tuple[str, ...] = ()
     """The models that fit closely and are sound."""
     closest: str | None = None
-    """The one that describes the test best."""
+    """The model that describes the test best."""
     verdicts: Mapping[str, Verdict] = field(default_factory=dict)
-    """For each model that is ranked."""
+    """The verdict on each model that is ranked."""
     same_curves: tuple[tuple[str, ...], ...] = ()
     """Groups of models that give one curve, each with the one to show first."""
 
 
 def recommend(results: Sequence[FitResult]) -> Recommendation:
-    """From validated results for the same data."""
+    """Choose the model to extrapolate, from validated results for the same data."""
     ranked = [r for r in results if r.validation and not r.error and not r.law.elastic_only]
     verdicts = {r.model: bar for r in ranked if (bar := _bar(r))}
     allowed = [r for r in ranked if r.model not in verdicts]
@@ -188,7 +192,8 @@ def _has_spare_readings(result: FitResult) -> bool:
 
 
 def _overrules(rival: FitResult, forecast: FitResult) -> bool:
-    """A hold-out inside a short test is a weak guide, so it never decides alone."""
+    """Whether the rival is recommended over the forecast. A hold-out inside a short test is a weak
+    guide, so it never decides alone."""
     if not _fits(forecast, rival):
         return _predicts_better(rival, forecast)
     if rival.holdout_time is None or forecast.holdout_time is None:
@@ -209,7 +214,7 @@ def _predicts_better(one: FitResult, other: FitResult) -> bool:
 def _best_on_this_test(
     plausible: Sequence[FitResult],
 ) -> tuple[FitResult, str, dict[str, Verdict]]:
-    """Without experience of the material, by the fit, the hold-out and the consensus."""
+    """The choice without a prior, by the fit, the hold-out errors and the consensus."""
     tested = [r for r in plausible if r.holdout_time is not None]
     if not tested:
         best = min(plausible, key=lambda r: (r.n_parameters, r.rel_rms))
@@ -249,7 +254,8 @@ def _best_on_this_test(
 
 
 def _errors_on_this_test(results: Sequence[FitResult]) -> dict[FitResult, float]:
-    """Root sums of squares. The other ages count only if the user has asked for some."""
+    """The root sum of squares of each fit's RMS and hold-out errors. That for other ages counts
+    only if the user has asked for further ages."""
     by_age = all(
         r.validation and r.validation.target.design_ages and r.holdout_age for r in results
     )
@@ -260,7 +266,8 @@ def _errors_on_this_test(results: Sequence[FitResult]) -> dict[FitResult, float]
 
 
 def _beats(one: FitResult, other: FitResult) -> bool:
-    """It has lower errors and is no worse in any column; or, with more parameters, far lower."""
+    """Whether `one` has lower fit and hold-out errors, and is no worse in any other column. With
+    more parameters than `other`, its errors must be far lower."""
     margin = 1.01 if (one.n_parameters or 0) <= (other.n_parameters or 0) else CLOSE
     return (
         margin * _error(one) < _error(other)
@@ -296,11 +303,11 @@ def _warning(best: FitResult) -> str:
 # Where fits to the same data agree beyond them.
 
 _SAME = 1e-3
-"""Curves that differ by less than this share are one."""
+"""The relative difference below which two curves count as the same."""
 
 
 def distances_from_consensus(results: Sequence[FitResult], errors: Sequence[float]) -> list[float]:
-    """How far each is from the median a decade beyond the data, relative to that median.
+    """Each fit's relative distance from the median of the fits, at ten times the tests' length.
 
     The median is weighted by the inverse of the `errors`.
     """
@@ -327,7 +334,7 @@ def _ten_times_ahead(result: FitResult) -> Array:
 
 
 def same_curves(results: Sequence[FitResult]) -> tuple[tuple[str, ...], ...]:
-    """The groups of two or more that agree in every test up to the design life, in their order."""
+    """The groups of two or more fits that agree in every test up to the design life, in order."""
     groups: list[list[FitResult]] = []
     for result in results:
         group = next((group for group in groups if _are_same(group[0], result)), None)

@@ -33,12 +33,12 @@ from creepfit_gui.material.history import History
 from creepfit_gui.material.temperature import SAME_TEMPERATURE
 
 POOR_FIT = 0.1
-"""A relative RMS error above this makes a fit, or its prediction of held-out readings, poor."""
+"""The relative RMS error above which a fit, or its prediction of held-out readings, is poor."""
 EXTRAPOLATED = "extrapolated"
 """The code of the remark that a use lasts longer than the tests did."""
 _MOST_PAIRS = 6
 _LATE_READING = 5.0
-"""A first reading this many times later than the static duration leaves the modulus open."""
+"""The multiple of the static duration beyond which a first reading leaves the modulus open."""
 _CLIMATE = ("exposure", "humidity")
 _ONLY_IF_DRYING = ("humidity", "size", "drying_age")
 """The conditions that make no difference to sealed concrete."""
@@ -381,7 +381,7 @@ FIT_RULES: list[Callable[[FitResult], Iterable[Remark]]] = [
     _correlation,
     material_remarks,
 ]
-"""Their warnings go with the fit to every use."""
+"""The rules for the fit by itself. Their warnings go with the fit to every use."""
 USE_RULES: list[Callable[[FitResult, Use], Iterable[Remark]]] = [
     _range_of_model,
     _other_ages,

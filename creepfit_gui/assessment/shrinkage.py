@@ -1,4 +1,4 @@
-"""The shrinkage of a member: which law carries the tests to it, and how sure that is."""
+"""The shrinkage of a member: the choice of its law, its band, its remarks and a table of laws."""
 
 import math
 from collections.abc import Sequence
@@ -33,13 +33,13 @@ from creepfit_gui.models.concrete import Drying, stand_in_conditions
 from creepfit_gui.models.shrinkage import SHRINKAGE_LAWS, Factors, find_shrinkage_law
 
 _DRAWS = 400
-"""For each plausible law."""
+"""The number of draws for each plausible law."""
 _CLOSER = 0.9
-"""A law displaces one that is listed before it if its error is this share of the other's."""
+"""The share of an earlier listed law's error below which a later law displaces it."""
 _MUCH_CLOSER = 0.5
-"""The same for a law whose half-time does not grow with the square of the size."""
+"""The share `_CLOSER` for a law whose half-time does not grow with the square of the size."""
 _PLAUSIBLE_EXCESS = 0.05
-"""A law is in the band if its error exceeds the chosen law's by no more than this."""
+"""The most by which a law's error may exceed the chosen law's for it to be in the band."""
 
 # What the tests cannot tell, as standard deviations of a factor's logarithm. Set by judgement.
 _BETWEEN_SPECIMENS = 0.06
@@ -53,7 +53,7 @@ _UNSEPARATED_AUTOGENOUS = 0.6
 
 @dataclass(frozen=True, eq=False)
 class MemberShrinkage:
-    """Strains are plain numbers, with shortening negative. Ages are in days."""
+    """A member's shrinkage. Strains are plain numbers, shortening is negative, ages are in days."""
 
     fit: ShrinkageFit
     plausible: tuple[ShrinkageFit, ...]
@@ -63,7 +63,7 @@ class MemberShrinkage:
 
     @property
     def name(self) -> str:
-        """That of the law."""
+        """The name of the law."""
         return self.fit.law.name
 
     @property
@@ -73,7 +73,7 @@ class MemberShrinkage:
 
     @property
     def drying(self) -> Drying | None:
-        """With assumed values where nothing is stated; None if the member is sealed."""
+        """How the member dries, with assumed values where none is stated; None if it is sealed."""
         return None if self.conditions.is_sealed else self._assumed_drying
 
     @property
@@ -90,7 +90,7 @@ class MemberShrinkage:
 
     @property
     def climate(self) -> Conditions:
-        """What the law is evaluated for."""
+        """The conditions for which the law is evaluated."""
         return self.drying.conditions if self.drying else Conditions(exposure=SEALED)
 
     def ages_after(self, days: ArrayLike) -> Array:
@@ -158,7 +158,8 @@ class MemberShrinkage:
         return draws
 
     def _transfer_deviation(self) -> Factors:
-        """The doubt that comes with the step from the nearest specimen to the member."""
+        """The standard deviation of each log factor that passing from specimen to member adds. It
+        grows with the distance from the nearest specimen."""
         amount, time = [_BETWEEN_SPECIMENS], [_BETWEEN_SPECIMENS]
         member, tests = self._assumed_drying, self.fit.tests
         if tests.drying:
@@ -190,7 +191,7 @@ class MemberShrinkage:
 
 
 def shrinkage_applies(result: FitResult, conditions: Conditions = UNKNOWN) -> bool:
-    """Whether it is worth showing: it was measured, or the member is of concrete and dries."""
+    """Whether shrinkage is worth showing: it was measured, or the member is drying concrete."""
     if result.shrinkage:
         return True
     dries = result.material(conditions).conditions.is_drying
@@ -228,9 +229,9 @@ def member_shrinkage(result: FitResult, conditions: Conditions = UNKNOWN) -> Mem
 def forecast_shrinkage(
     tests: ShrinkageTests, member: Conditions = UNKNOWN, law: str | None = None
 ) -> MemberShrinkage:
-    """By the law with this id, or else by the one that the tests favour.
+    """The member's shrinkage by the law with the id `law`, or else the one that the tests favour.
 
-    Where `member` is silent, the conditions of the shrinkage specimens hold.
+    Where `member` states nothing, the conditions of the shrinkage specimens hold.
     """
     if member.is_drying is None and tests.has_sealed and not tests.drying:
         member = member.updated(Conditions(exposure=SEALED))
@@ -245,7 +246,8 @@ def forecast_shrinkage(
 
 
 def _favoured(fits: Sequence[ShrinkageFit]) -> ShrinkageFit:
-    """Specimens of one size cannot test a law's size effect, so diffusion theory has a lead."""
+    """The fit that the drying tests favour. Specimens of one size cannot test a law's size effect,
+    so the laws that follow diffusion theory are preferred."""
     best = fits[0]
     if not best.tests.drying:
         return best
@@ -270,14 +272,15 @@ def _error(fit: ShrinkageFit) -> float:
 # Where the shrinkage of a member goes beyond its tests or its law.
 
 _USUAL_TEMPERATURES = (5.0, 30.0)
-"""[°C]; the range of the Model Codes' laws."""
+"""The range of temperatures [°C] of the Model Codes' laws."""
 _POOR_FIT = 0.1
 
 
 def shrinkage_remarks(
     fit: ShrinkageFit, member: Conditions, drying: Drying | None, start: float
 ) -> list[Remark]:
-    """`member` is what is stated of it, and `drying` what the law is evaluated for."""
+    """The remarks on a member's shrinkage. `member` holds its stated conditions, and `drying` those
+    for which the law is evaluated."""
     strength = fit.tests.concrete.strength
     found = fit.tests.remarks() if fit.is_calibrated else []
     found += _sealed_remarks(fit, start) if drying is None else _drying_remarks(fit, member, drying)
@@ -397,7 +400,7 @@ def _drying_remarks(fit: ShrinkageFit, member: Conditions, drying: Drying) -> li
 
 
 def shrinkage_table(member: MemberShrinkage, design_life: float) -> Table[ShrinkageFit]:
-    """Each law for the member. The strains are after the design life, counted from drying."""
+    """A table of the laws for the member. Strains count from drying, over the design life."""
     tests, drying, age = member.fit.tests, member.drying, member.start + design_life
 
     def strain(fit: ShrinkageFit) -> float:

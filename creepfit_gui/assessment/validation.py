@@ -1,4 +1,4 @@
-"""How well a model predicts readings that it has not seen."""
+"""Validating a fit: how well it predicts readings that it has not seen, and its physical checks."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -47,7 +47,8 @@ def validate(result: FitResult, target: Target, tick: Tick = no_tick) -> FitResu
 
 
 def _as_fitted(curve: Curve, settings: FitSettings) -> Curve:
-    """An outlier that a robust fit has set aside may not be seen as one in a part of its curve."""
+    """The curve with the outliers excluded that a robust fit has set aside. A refit to part of the
+    curve might not recognise them."""
     if not settings.robust:
         return curve
     excluded = curve.excluded.copy()
@@ -64,6 +65,7 @@ def _part(curve: Curve, keep: NDArray[np.bool_]) -> list[Curve]:
 
 
 def _by_time(result: FitResult) -> Split:
+    """The readings up to a tenth of each curve's last fitted duration, and the later ones."""
     early, late = [], []
     for curve in result.curves:
         fitted = curve.duration[in_range(curve, result.settings)]

@@ -1,1 +1,1 @@
-"""Fitting a model to curves: settings, presets and the result."""
+"""Fitting models to creep, relaxation and shrinkage: the settings, the methods and the results."""

@@ -33,15 +33,16 @@ from creepfit_gui.models.elastic import elastic_by_age
 from creepfit_gui.models.registry import MODELS, find_model
 
 Tick = Callable[[], None]
-"""Called often while working; it may raise Cancelled."""
+"""A callback that is called often during long work. It may raise Cancelled."""
 
 _FINE_SPECTRUM = "spectrum"
-"""For relaxation without an age, which one time per decade follows only to a few per cent."""
+"""The model that is added for relaxation without an age. One relaxation time for each factor of ten
+in time follows such curves only to a few per cent."""
 _MOST_DECADES = 10.0
 
 
 def no_tick() -> None:
-    """For work that nobody can cancel."""
+    """Do nothing. This is the `Tick` for work that nobody can cancel."""
 
 
 def default_models(curves: Sequence[Curve], settings: FitSettings) -> list[str]:
@@ -71,7 +72,8 @@ def _usual_models(curves: Sequence[Curve]) -> list[str]:
 
 
 def _suits_a_fine_spectrum(curves: Sequence[Curve]) -> bool:
-    """A master curve, or tests that are shifted into one, would take it too many nodes."""
+    """Whether the tests are at one temperature and span few enough factors of ten in time. A master
+    curve, or tests that are shifted into one, would need too many nodes."""
     temperatures = distinct_temperatures(
         [c.temperature for c in curves if c.temperature is not None]
     )
@@ -88,7 +90,7 @@ def compare(
     tick: Tick = no_tick,
     shrinkage: Sequence[ShrinkageCurve] = (),
 ) -> Iterator[FitResult]:
-    """A result for each model, as it is ready. One that cannot be fitted carries the reason."""
+    """Yield each model's result as it is ready. One that cannot be fitted carries the reason."""
     cache = Cache()
     for id in [find_model(id).id for id in models]:
         try:
@@ -110,6 +112,7 @@ def fit_model(
     tick: Tick = no_tick,
     shrinkage: Sequence[ShrinkageCurve] = (),
 ) -> FitResult:
+    """Fit one model. Unlike `refit`, refuse a constraint on a parameter that the fit lacks."""
     result = refit(curves, id, settings, tick, shrinkage)
     for name in settings.of_model(id).constraints:
         if name not in result.parameters:
@@ -127,7 +130,7 @@ def refit(
     tick: Tick,
     shrinkage: Sequence[ShrinkageCurve] = (),
 ) -> FitResult:
-    """A fit to part of the data, which may lack some of the constrained parameters."""
+    """Fit one model to what may be part of the data, and so lack some constrained parameters."""
     model = find_model(id)
     effective, remarks = shared_half_time(
         model, curves, shrinkage, effective_settings(settings, model)
@@ -233,7 +236,7 @@ def _free_count(problem: Problem) -> int:
 def _with_errors(
     result: FitResult, readings: FittedPoints, misfit: Array, freedom: float
 ) -> FitResult:
-    """docs/methods.md defines the figures. `misfit` is fit − data, unweighted."""
+    """The result with the errors of docs/methods.md. `misfit` is fit − data, unweighted."""
     if not np.isfinite(misfit).all():
         raise InputError("Its best fit has no elastic part, so it cannot describe these data.")
     scales = kind_scales(readings.series)
@@ -252,7 +255,7 @@ def _with_errors(
 
 
 def _set_aside(result: FitResult, readings: FittedPoints) -> Iterator[float]:
-    """The errors of the outliers that a robust fit leaves out. The largest error shows them."""
+    """The errors of the outliers that a robust fit leaves out. They count in `max_error`."""
     scales = kind_scales(readings.series)
     for s, rows in zip(readings.series, readings.slices, strict=True):
         if s.outliers and result.settings.robust:
@@ -261,7 +264,7 @@ def _set_aside(result: FitResult, readings: FittedPoints) -> Iterator[float]:
 
 
 def _aicc(residual: Array, freedom: float) -> float | None:
-    """n ln(RSS/n) + 2k + 2k(k + 1)/(n − k − 1), where k also counts the variance."""
+    """AICc = n ln(RSS/n) + 2k + 2k(k + 1)/(n − k − 1), where k also counts the variance."""
     n, k = residual.size, freedom + 1
     if n - k - 1 < 0.5:
         return None

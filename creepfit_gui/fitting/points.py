@@ -27,10 +27,10 @@ from creepfit_gui.mechanics.superposition import changes_of_load
 from creepfit_gui.models.declaration import Aging, DataSummary, FirstLoad, Model, Parameter
 from creepfit_gui.models.thermal import ThermalLaw
 
-# The points that a fit sees: selected, binned and weighted.
+# Selecting, binning and weighting the readings
 
 DENSE = 1000
-"""A curve with more readings than this is averaged into bins."""
+"""The number of readings above which a curve is averaged into bins."""
 BINS_PER_DECADE = 25
 _FEWEST_PER_DECADE = 5
 
@@ -46,7 +46,7 @@ class Series:
     """The first reading, from which the creep part is counted."""
     binned: bool = False
     outliers: tuple[tuple[float, float], ...] = ()
-    """The duration and value of each. A robust fit's points leave them out."""
+    """The duration and value of each outlier. A robust fit leaves them out of `x` and `y`."""
     last_read: float = 0.0
     """The duration of the last reading [d], which is later than the middle of its bin."""
 
@@ -102,7 +102,7 @@ def in_range(curve: Curve, settings: FitSettings) -> NDArray[np.bool_]:
 
 
 def outlier_rows(curve: Curve, settings: FitSettings) -> NDArray[np.intp]:
-    """Among the readings in range."""
+    """The rows of the curve's outliers, which are sought only among the readings in range."""
     rows = np.flatnonzero(in_range(curve, settings))
     return rows[find_outliers(curve.duration[rows], curve.value[rows], curve.load_steps)]
 
@@ -131,7 +131,7 @@ def _order(series: Series) -> tuple[object, ...]:
 
 
 def _cached_selection(curve: Curve, settings: FitSettings) -> _Selection:
-    """The curve's points. Every model asks for the same, and a logger's file has millions."""
+    """The curve's points, cached: every model asks for the same, and a logger gives millions."""
     choices = (settings.fit_range, settings.binning, settings.robust)
     return curve.cache.get("selection", choices, lambda: _selection(curve, settings))
 
@@ -153,12 +153,13 @@ def _selection(curve: Curve, settings: FitSettings) -> _Selection:
 def average_in_bins(
     x: Array, y: Array, steps: Sequence[tuple[float, float]]
 ) -> tuple[Array, Array]:
-    """With fewer bins in each of many load steps, so that their total stays in bounds."""
+    """The means in bins of log time. Many load steps get fewer bins each, to limit the total."""
     per_decade = int(np.clip(DENSE // max(len(steps), 1), _FEWEST_PER_DECADE, BINS_PER_DECADE))
     return bin_means(x, y, first_rows(x, per_decade, steps))
 
 
 def weigh(series: Sequence[Series], weights: str) -> FittedPoints:
+    """The points with their weights. `weights` is "uniform", "relative" or "auto"."""
     series = [s for s in series if s.x.size]
     if not series:
         raise InputError("No readings are left to fit. Include more, or widen the fit range.")
@@ -167,7 +168,7 @@ def weigh(series: Sequence[Series], weights: str) -> FittedPoints:
         raise InputError("No reading is above zero. Check the sign and the column of the values.")
     scales = kind_scales(series)
     magnitude = np.concatenate([_magnitudes(s) for s in series]) / scales
-    # A curve that starts at zero spans any number of decades, and its first ones are noise.
+    # A curve from zero spans any number of orders of magnitude, and the lowest are noise.
     from_zero = any(s.x[0] == 0 and s.y[0] <= 0 for s in series)
     wide = magnitude.max() > 100 * magnitude.min() and not from_zero
     relative = weights == "relative" or (weights == "auto" and wide)
@@ -187,7 +188,7 @@ def _magnitudes(series: Series) -> Array:
     return np.maximum(np.abs(y), floor)
 
 
-# From curves and settings to the points of one model's fit, and what it may know of them.
+# The points and the data summary for one model
 
 
 def fitted_series(model: Model, curves: Sequence[Curve], settings: FitSettings) -> list[Series]:
@@ -234,14 +235,14 @@ def first_loads(curves: Sequence[Curve]) -> tuple[FirstLoad, ...]:
 
 
 def rounded_age(age: float) -> float:
-    """The same age read in hours and in days must count as one."""
+    """The age to 12 digits, so that the same age read in hours and in days counts as one."""
     return float(f"{age:.12g}")
 
 
 def prepare(
     model: Model, curves: Sequence[Curve], settings: FitSettings
 ) -> tuple[FittedPoints, DataSummary]:
-    """The points that this model fits, and what it may know of them."""
+    """The points that this model fits, and the summary from which it lists its parameters."""
     readings = weigh(fitted_series(model, curves, settings), settings.weights)
     used = [s.curve for s in readings.series]
     require_one_loading(used)
@@ -280,14 +281,14 @@ def _shortest(series: Sequence[Series]) -> float:
 
 
 def _age_at_last_change(series: Series) -> float:
-    """Zero if the load never changes after it is put on."""
+    """The age [d] at the last change of load, or zero if the load never changes once it is on."""
     changes = changes_of_load(series.x, series.curve.load_steps)
     last = changes[-1].start if changes else 0.0
     return (series.curve.age or 0.0) + last if last else 0.0
 
 
 def require_one_loading(curves: Sequence[Curve]) -> None:
-    """Shear, bulk and axial moduli are different functions of one material."""
+    """Refuse a mix of shear, bulk and axial tests, which measure different moduli."""
     examples = {curve.loading: curve.name for curve in reversed(curves)}
     if len(examples) > 1:
         named = listed([f"'{name}' is {loading}" for loading, name in sorted(examples.items())])
@@ -308,8 +309,8 @@ def _require_ages(model: Model, curves: Sequence[Curve]) -> None:
 
 
 def _require_whole_climate(model: Model, curves: Sequence[Curve]) -> None:
-    """A model whose rates follow the climate has no setting to stand in for it. Beside curves
-    that state theirs, any value assumed for the others would be a guess."""
+    """Refuse a climate that only some curves state, if the model's rates follow the climate. Such a
+    model has no setting to stand in for it, and any assumed value would be a guess."""
     if not model.own_temperature:
         return
     unstated = {
@@ -349,10 +350,10 @@ def _options(model: Model, settings: FitSettings) -> dict[str, str]:
     return options
 
 
-# The parameters of one model's fit: those that the data allow, under the user's constraints.
+# The parameters that the data allow, and the user's constraints on them
 
 _JUST_ABOVE_ZERO = 1e-100
-"""A lower bound below this only says that a setting is positive."""
+"""The size below which a lower bound only says that a setting is positive."""
 
 
 def list_parameters(
@@ -393,7 +394,8 @@ def _constrain(parameter: Parameter, constraint: Constraint) -> Parameter:
 
 
 def _require_possible(parameter: Parameter, given: float) -> None:
-    """A shape may be fixed or bounded outside the range searched by default, but not below 0."""
+    """Refuse a value or bound that the parameter cannot take. A shape parameter may be fixed or
+    bounded outside the range searched by default, but not below 0."""
     least, most = (
         (parameter.lower, parameter.upper) if parameter.role == "setting" else (0, math.inf)
     )

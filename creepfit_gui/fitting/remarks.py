@@ -21,17 +21,17 @@ from creepfit_gui.models.thermal_parameters import HYDRATION_ACTIVATION
 
 _MOST_NAMED = 3
 _MOST_COMPARED = 40
-"""Curves, since their pairs grow with the square."""
+"""The most curves that are compared, since the number of pairs grows with the square."""
 _WIDE_APART = 0.12
-"""Specimens of one batch seldom end further apart than this share of their value."""
+"""The relative gap at the end of two curves that specimens of one batch seldom exceed."""
 _OTHER_CONCRETE = 1.25
-"""Batches of one mix seldom differ in strength by this factor."""
+"""A ratio of strengths that batches of one mix seldom reach."""
 _HIGH_ACTIVATION = 20_000.0
-"""Q/R [K]: four times that of concrete."""
+"""An unusually high activation temperature Q/R [K]: four times that of concrete."""
 
 
 def data_remarks(result: FitResult, readings: FittedPoints) -> list[Remark]:
-    """Those that hold however the model was fitted."""
+    """The remarks on the data, which hold whichever method fitted the model."""
     model, remarks = result.law, []
     if any(s.binned for s in readings.series):
         remarks.append(
@@ -197,7 +197,7 @@ def _is_repeat(one: Curve, other: Curve) -> bool:
 
 
 def _gap(one: Series, other: Series) -> float:
-    """Relative to the larger curve, near the end of the shorter one."""
+    """The gap between two curves near the end of the shorter one, relative to the larger one."""
     end = min(one.x[-1], other.x[-1])
     if end <= max(one.x[0], other.x[0]):
         return 0.0

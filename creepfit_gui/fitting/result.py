@@ -28,10 +28,12 @@ from creepfit_gui.models.declaration import Model, Parameter, is_predicted
 from creepfit_gui.models.registry import find_model
 from creepfit_gui.models.thermal_parameters import usual_temperature
 
-# Why a parameter's value is not simply what the data say.
+# The status of a parameter
 
 
 class State(StrEnum):
+    """Whether the data set a parameter's value freely, and if not, what did."""
+
     FREE = ""
     FIXED = "fixed"
     ON_BOUND = "on a bound"
@@ -40,7 +42,7 @@ class State(StrEnum):
 
 @dataclass(frozen=True)
 class Status:
-    """Results, projects and JSON hold it as its text."""
+    """A parameter's state and the reason for it. Results, projects and JSON hold it as text."""
 
     state: State
     reason: str = ""
@@ -108,7 +110,7 @@ class Finding:
     age: float | None
     duration: float
     temperature: float | None = None
-    """[°C], if the tests were at several."""
+    """The temperature [°C] of the failure, if the tests were at several."""
 
     def __str__(self) -> str:
         text = f"{self.check.description} after {duration_text(self.duration)}"
@@ -127,31 +129,35 @@ class Finding:
 # What the fitted tests span, and the conditions that a fit stands for unless others are given.
 
 SAME_TIME = 1e-3
-"""Ages and durations that differ by less than this share are the same."""
+"""The relative difference below which two ages, or two durations, count as the same."""
 OF_DRYING = ("exposure", "humidity", "size", "drying_age")
 """The conditions that say whether and how concrete dries."""
 
 
 @dataclass(frozen=True)
 class Coverage:
-    """In days and °C."""
+    """The ages, durations and conditions that the fitted tests span, in days and °C."""
 
     ages: tuple[float, ...] = ()
     shortest: float = 1.0
     longest: float = 1.0
     temperatures: tuple[float, ...] = ()
     humidity: float | None = None
-    """The mean over the tests that state one. Projects of format 1 have no other conditions."""
+    """The mean of the humidities that the tests state. Projects of format 1 have no other
+    conditions."""
     creep_only: bool = False
-    """The data had no elastic part, so neither has the fit."""
+    """Whether the data had no elastic part, so that the fit has none either."""
     conditions: tuple[Conditions, ...] = ()
     """The distinct conditions of the tests."""
     loading: Loading = "axial"
 
     @cached_property
     def usual(self) -> Conditions:
-        """What the tests share. Where they differ: drying if any of them dried, which is the safe
-        side; the temperatures nearest to 20 °C; and the mean of any other number."""
+        """The conditions that a fit stands for by default: those that the tests share.
+
+        Where they differ, it takes drying if any of them dried, which is the safe side; the
+        temperatures nearest to 20 °C; and the mean of any other number.
+        """
         drying = [tested for tested in self.conditions if tested.is_drying]
         values: dict[str, ConditionValue | None] = {}
         for name, condition in CONDITIONS.items():
@@ -192,7 +198,7 @@ class Coverage:
         return tested[0], tested[-1]
 
     def covers_age(self, age: float) -> bool:
-        """True also if the tests have no ages."""
+        """Whether the age lies within the tested loading ages, or the tests have no ages."""
         if not self.ages:
             return True
         return self.ages[0] * (1 - SAME_TIME) <= age <= self.ages[-1] * (1 + SAME_TIME)
@@ -201,7 +207,7 @@ class Coverage:
         return duration <= self.longest * (1 + SAME_TIME)
 
     def age_or_tested(self, age: float | None) -> float | None:
-        """With tests at one loading age, that is the age meant where none is given."""
+        """The given age or, if none is given and the tests have one loading age, that age."""
         return self.ages[0] if age is None and len(self.ages) == 1 else age
 
 
@@ -209,7 +215,7 @@ def _stated(tests: Sequence[Conditions], name: str) -> list[ConditionValue]:
     return list(dict.fromkeys(tested[name] for tested in tests if name in tested))
 
 
-# What a fit gives.
+# The result, its validation and its uncertainty
 
 
 @dataclass(frozen=True, eq=False)
@@ -226,6 +232,8 @@ class HeldOut:
 
 @dataclass(frozen=True, eq=False)
 class Validation:
+    """A fit's failed physical checks and its hold-out errors, for later times and other ages."""
+
     target: Target
     findings: tuple[Finding, ...] = ()
     holdout_time: float | None = None
@@ -233,14 +241,14 @@ class Validation:
     by_time: tuple[HeldOut, ...] = ()
     by_age: tuple[HeldOut, ...] = ()
     remarks: tuple[Remark, ...] = ()
-    """Why a hold-out error is missing."""
+    """The remarks that say why a hold-out error is missing."""
     levels_off: Remark | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty:
-    """Values that the parameters may as well have: a row of `draws` for each bootstrap refit or
-    draw from a posterior, and a column for each of `names`.
+    """Samples of the parameters: a row of `draws` for each bootstrap refit or draw from a
+    posterior, and a column for each of `names`.
 
     There are no rows if the data leave too few residuals to tell the noise.
     """
@@ -264,7 +272,7 @@ class FitResult:
     aicc: float | None = None
     curve_errors: tuple[tuple[str, float], ...] = ()
     fit_remarks: tuple[Remark, ...] = ()
-    """Those that were made while fitting. `remarks_on` gives all that bear on the fit."""
+    """The remarks that were made while fitting. `remarks_on` gives all that bear on the fit."""
     error: str | None = None
     declared: tuple[Parameter, ...] = ()
     status: Mapping[str, str] = field(default_factory=dict)
@@ -278,9 +286,9 @@ class FitResult:
     curves: tuple[Curve, ...] = field(default=(), repr=False)
     shrinkage: tuple[ShrinkageCurve, ...] = field(default=(), repr=False)
     settings: FitSettings = field(default_factory=FitSettings, repr=False)
-    """The inputs, by which a project tells whether this result is stale."""
+    """The settings. A project tells by these, the curves and the shrinkage if a result is stale."""
     cache: Cache = field(default_factory=Cache, repr=False)
-    """Holds its draws and other slow work. The fits of one comparison or project share it."""
+    """The store of its draws and other slow work, shared by the fits of a comparison or project."""
 
     @property
     def law(self) -> Model:
@@ -342,7 +350,7 @@ class FitResult:
         )
 
     def true_durations(self, curve: Curve, x: ArrayLike) -> Array:
-        """With the readings at a change of load moved to when the fit finds they were taken."""
+        """The durations, with readings at a change of load moved to their fitted time after it."""
         return delayed(curve, np.asarray(x, dtype=float), self.zero_duration)
 
     def with_values(self, values: Mapping[str, float]) -> "FitResult":
@@ -360,7 +368,7 @@ def delayed(curve: Curve, x: Array, delay: float) -> Array:
 
 
 def under_load_of(curve: Curve, x: Array, *, rough: bool = False) -> Callable[[Material], Array]:
-    """What a material gives under this curve's load steps, at the rising durations `x`."""
+    """The function that gives a material's response to this curve's load at the rising `x`."""
     superposition = Superposition(x, curve.age or ANY_AGE, curve.load_steps, curve.creep_only)
 
     def response(material: Material) -> Array:

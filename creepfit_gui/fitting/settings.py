@@ -1,4 +1,4 @@
-"""The user's choices for a fit."""
+"""The user's choices: the settings of a fit, their presets, and the range to predict."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -23,33 +23,37 @@ MAX_TERMS = 60
 
 @dataclass(frozen=True)
 class Constraint:
-    """Fixes a parameter at `value`, or else leaves it free within the bounds given."""
+    """A fixed `value` for a parameter, or else the bounds within which it is free."""
 
     value: float | None = None
     lower: float | None = None
     upper: float | None = None
     step: float = 0.0
-    """If not zero, a shape parameter takes only multiples of this."""
+    """The step of a shape parameter that takes only multiples of it; zero for no such limit."""
 
 
 @dataclass(frozen=True)
 class ModelSettings:
+    """The user's constraints and options for one model, each by its name."""
+
     constraints: Mapping[str, Constraint] = field(default_factory=dict)
     options: Mapping[str, str] = field(default_factory=dict)
 
 
-# Named sets of settings that repeat a published comparison.
+# Presets
 
 
 @dataclass(frozen=True)
 class Preset:
+    """A named set of models and settings that repeats a published comparison."""
+
     about: str
     models: tuple[str, ...]
     apply: Callable[["FitSettings", Model], "FitSettings"]
 
 
 def _argyris(settings: "FitSettings", model: Model) -> "FitSettings":
-    """Argyris et al. 1977, section 3. The user's own constraints go first."""
+    """The settings of Argyris et al. 1977, section 3. The user's own constraints overrule them."""
     rates = {"burgers": 4, "product": 7}.get(model.id, 5)
     constraints, options = {}, {}
     if model.id in ("aging-flow", "summation", "effective-time"):
@@ -191,7 +195,7 @@ class FitSettings:
         return self.models.get(id, ModelSettings())
 
     def overruled_conditions(self, model: Model) -> list[str]:
-        """Those for which the user has fixed a setting of the model, whatever the tests state."""
+        """The conditions that a setting fixed by the user overrules, whatever the tests state."""
         constraints = self.of_model(model.id).constraints
         return [condition for name, condition in model.stand_ins.items() if name in constraints]
 
@@ -199,7 +203,7 @@ class FitSettings:
         return replace(self, models={**self.models, id: settings})
 
     def only_for(self, id: str) -> "FitSettings":
-        """Without what concerns other models, so that changing theirs leaves this fit valid."""
+        """A copy without other models' settings, so that changing them keeps this fit valid."""
         return replace(self, models={id: self.of_model(id)})
 
 

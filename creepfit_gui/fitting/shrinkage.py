@@ -1,4 +1,4 @@
-"""Calibrating the laws of shrinkage on measured curves."""
+"""Calibrating the laws of shrinkage on measured curves, and passing the half-time on to creep."""
 
 import math
 from collections.abc import Sequence
@@ -29,11 +29,12 @@ from creepfit_gui.models.shrinkage import (
     ShrinkageLaw,
 )
 
-# Measured shrinkage made ready for a fit: its concrete, and how each specimen dried.
+# Preparing the measured shrinkage: its concrete, and how each specimen dried
 
 BINS_PER_DECADE = 10
 _LEAST_OUTLIER = 50e-6
-"""Shrinkage starts at zero, where a gauge's last digit is a large share of the reading."""
+"""The least jump in strain that can be an outlier. Shrinkage starts at zero, where a gauge's last
+digit is a large share of the reading."""
 
 # The parameters of the codes and of B3 that describe the concrete, and their fields in Concrete
 _CONCRETE_SETTINGS = {
@@ -55,7 +56,7 @@ class ShrinkageSpecimen:
 
     curve: ShrinkageCurve
     drying: Drying | None
-    """None if it is sealed."""
+    """How the specimen dried, or None if it is sealed."""
     start: float
     """The age that its durations and strains count from [d]."""
     duration: Array
@@ -80,7 +81,7 @@ class ShrinkageTests:
     usual: Conditions
     """How the drying specimens dried, those under load included, as far as that is stated."""
     fits: Cache = field(default_factory=Cache, repr=False)
-    """Holds the fit of each law to these tests."""
+    """The cached fit of each law to these tests."""
 
     @property
     def has_sealed(self) -> bool:
@@ -117,11 +118,12 @@ def _left_out(specimen: ShrinkageSpecimen) -> Remark:
 
 
 def assumption(assumed: Conditions) -> str:
-    """As in "humidity 60 % and size 75 mm"."""
+    """The assumed conditions in words, such as "humidity 60 % and size 75 mm"."""
     return listed([assumed.only([name]).describe() for name in assumed])
 
 
 def mentions_of(conditions: Conditions) -> str:
+    """The options that set these conditions, as a list for a message."""
     return joined(", ", (option(name) for name in conditions))
 
 
@@ -157,7 +159,7 @@ def _tests(
 
 
 def _set_by_user(settings: FitSettings) -> dict[str, float | str]:
-    """There is one concrete, so what is said of it for one code holds for every law."""
+    """What the user has set of the concrete. There is only one, so it holds for every law."""
     described: dict[str, float | str] = {}
     for model in reversed(SHRINKAGE_LAWS):
         fixed, options = fixed_values(model, settings), settings.of_model(model).options
@@ -204,7 +206,7 @@ def _specimen(curve: ShrinkageCurve, usual: Conditions) -> ShrinkageSpecimen:
     )
 
 
-# Calibrate a law of shrinkage on measured curves.
+# Calibrating a law
 #
 # While drying shrinkage grows with the root of time, the readings fix k_d²/k_t and neither factor
 # alone. So each factor has a log-normal prior around the law's prediction, and the fit is the mode
@@ -214,23 +216,23 @@ PRIOR_DEVIATION = Factors(autogenous=0.6, autogenous_time=1.0, drying=0.35, dryi
 """The standard deviation of each factor's logarithm before any test. Set by judgement."""
 _PRIOR = np.array(PRIOR_DEVIATION)
 _FARTHEST = 12.0
-"""No factor is sought farther from 1 than this many of those."""
+"""The limit of the search for each factor, in standard deviations of its prior."""
 _INDEPENDENT_PER_DECADE = 3.0
-"""Neighbouring readings share their error, so more than these add nothing."""
+"""The most independent readings in a factor of ten in time. Neighbours share their error."""
 _LEAST_NOISE = 0.02
-"""Of the RMS reading, for the posterior's width: no law has the true shape."""
+"""The least noise for the posterior's width, over the RMS reading. No law has the true shape."""
 _PASSES = 8
 
 
 @dataclass(frozen=True, eq=False)
 class ShrinkageFit:
-    """One law on the tests. Without specimens it is the law's prediction."""
+    """One law, calibrated on the tests. Without specimens it is the law's prediction."""
 
     law: ShrinkageLaw
     tests: ShrinkageTests
     factors: Factors
     covariance: Array
-    """Of the logarithms of the factors."""
+    """The covariance of the logarithms of the factors."""
     is_calibrated: bool
 
     def on_specimen(self, specimen: ShrinkageSpecimen, duration: Array) -> Array:
@@ -246,7 +248,7 @@ class ShrinkageFit:
 
     @property
     def rel_rms(self) -> float | None:
-        """RMS(fit − data)/RMS(data), over all specimens at ten readings per decade."""
+        """RMS(fit − data)/RMS(data) of all specimens, with ten bins per factor of ten in time."""
         scale = _typical_strain(self.tests)
         return rms(self.misfit()) / scale if scale else None
 
@@ -283,7 +285,7 @@ def _calibrated(law: ShrinkageLaw, tests: ShrinkageTests) -> ShrinkageFit:
     weights = np.concatenate([_weights(specimen) for specimen in tests.specimens]) / scale
 
     def with_scores(scores: Array) -> ShrinkageFit:
-        """A score is a factor's logarithm in units of its prior spread."""
+        """The fit for these scores: the log factors over their prior standard deviations."""
         return replace(prior, factors=Factors(*np.exp(scores * _PRIOR).tolist()))
 
     def rows(scores: Array, noise: float) -> Array:
@@ -317,10 +319,10 @@ def _weights(specimen: ShrinkageSpecimen) -> Array:
 
 
 _LARGEST = 0.01
-"""Cement paste alone shrinks less than this."""
+"""The largest plausible strain. Even cement paste alone shrinks less."""
 _CLEAR_SWELLING = 20e-6
 _DRY_AIR = 0.85
-"""No law lets concrete swell at a lower humidity."""
+"""The humidity below which no law lets concrete swell."""
 
 
 def _check_plausible(specimen: ShrinkageSpecimen) -> None:

@@ -19,29 +19,31 @@ DRAWS = 160
 _SEED = 1994
 _STEPS = 12
 _UNFELT = 1e-3
-"""A direction this weak against the noise is left to rounding, and is faded out."""
+"""The singular value, relative to the noise, below which rounding decides a direction. Such
+directions are faded out."""
 _SHAPE_NODES = np.linspace(-3.0, 3.0, 7)
-"""Where the terms are tabulated, in standard deviations of a shape."""
+"""The nodes at which the terms are tabulated, in standard deviations of a shape parameter."""
 
 
 def estimate_behind(result: FitResult) -> ForecastFit:
-    """A result keeps only the mode. The rest is quick to find again."""
+    """The full estimate behind a result. The result keeps only the mode, so this fits again."""
     settings = effective_settings(result.settings, FORECAST)
     points, summary = prepare(FORECAST, result.curves, settings)
     return estimate(points, summary, settings, result.shrinkage)
 
 
 def posterior_draws(result: FitResult) -> Uncertainty:
-    """They hold the doubt about the model too, and that of an untested size or climate."""
+    """Draws from the posterior of a forecast. They include the uncertainty about the model, and
+    that of an untested size or climate."""
     return draws_from(estimate_behind(result))
 
 
 def draws_from(found: ForecastFit) -> Uncertainty:
-    """By randomised maximum likelihood.
+    """Draws from the estimate's posterior, by randomised maximum likelihood.
 
-    Draws from a normal distribution of the logarithms would miss the readings, because the law
-    adds up amplitudes, not their logarithms. So only the shapes are drawn from it. Each draw's
-    amplitudes are then fitted to readings and a prior that are both disturbed by their own doubt.
+    Draws from a normal distribution of the logarithms would miss the readings, because the law adds
+    up amplitudes, not their logarithms. So only the shapes are drawn from it. Each draw's
+    amplitudes are then fitted to readings and a prior, both perturbed by their own uncertainty.
     """
     posterior = found.posterior
     names = posterior.prior.names
@@ -63,7 +65,7 @@ def draws_from(found: ForecastFit) -> Uncertainty:
 
 
 def prior_of(result: FitResult) -> FitResult:
-    """What was expected of a concrete this stiff before its creep was seen, with draws."""
+    """The prior as a result with draws: the creep expected of a concrete this stiff, untested."""
     found = estimate_behind(result)
     knowledge = replace(found.knowledge, elastic=LogNormal(found.posterior.values["a0"], 0.0))
     creep = [p for p in found.declared if p.name not in ELASTIC]
@@ -78,7 +80,7 @@ def prior_of(result: FitResult) -> FitResult:
 
 
 def _normal_draws(count: int) -> Array:
-    """In opposite pairs, and with exactly the identity as their covariance."""
+    """Standard normal draws in opposite pairs, with exactly the identity as their covariance."""
     half = np.random.default_rng(_SEED).standard_normal((count, DRAWS // 2)).T
     half = np.linalg.qr(half).Q * np.sqrt(DRAWS / 2)
     return np.stack([half, -half], axis=1).reshape(DRAWS, count)
@@ -91,6 +93,7 @@ def _refitted_amplitudes(
     of_prior: Array,
     of_readings: Array,
 ) -> Array:
+    """Each draw's log amplitudes. `of_prior` and `of_readings` are standard normal draws."""
     prior = found.posterior.prior
     block = np.ix_(is_amplitude, is_amplitude)
     centres = prior.mean[is_amplitude] + of_prior @ np.linalg.cholesky(prior.covariance[block]).T

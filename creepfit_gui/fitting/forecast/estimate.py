@@ -1,4 +1,4 @@
-"""From the fitted points to the forecast's parameters, with what the user should know."""
+"""Fitting the forecast: what the tests add to its prior, the estimate, and the remarks on it."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -41,12 +41,14 @@ from creepfit_gui.models.laws.forecast import (
 
 @dataclass(frozen=True, eq=False)
 class ForecastFit:
+    """A fitted forecast, with the readings and the posterior from which draws are made."""
+
     inference: Inference
     knowledge: Knowledge
     posterior: Posterior
     declared: tuple[Parameter, ...]
     creep_only: bool
-    """Nothing tells the elastic part, so the material has none."""
+    """Whether the material lacks an elastic part, because nothing in the data gives one."""
     remarks: tuple[Remark, ...]
 
     @property
@@ -66,6 +68,7 @@ def estimate(
     tick: Callable[[], None] = lambda: None,
     constants: Constants = CALIBRATED,
 ) -> ForecastFit:
+    """Find the posterior mode. If a parameter crosses a bound, fix it there and fit again."""
     declared = tuple(_parameters(summary, settings))
     series = [thinned(s) for s in points.series]
     inference = Inference(series, declared, usual_delay(summary))
@@ -110,7 +113,7 @@ def _parameters(summary: DataSummary, settings: FitSettings) -> list[Parameter]:
 
 
 def _within_bounds(parameter: Parameter, value: float) -> Parameter:
-    """Fixed on the bound that it has crossed, if any."""
+    """The parameter, fixed on the bound that `value` has crossed, if any."""
     if parameter.fixed or parameter.lower <= value <= parameter.upper:
         return parameter
     return replace(parameter, fixed=True, value=min(max(value, parameter.lower), parameter.upper))
@@ -124,11 +127,11 @@ _MODULUS_DEVIATION = 0.1
 _MODULUS_FROM_STRENGTH_DEVIATION = 0.2
 _UNKNOWN_MODULUS_DEVIATION = 0.3
 _READINGS_DEVIATION = 1.0
-"""So wide that it only tells the search where to start."""
+"""The standard deviation of ln a₀ guessed from readings: so wide that it only starts the search."""
 _SHRINKAGE_LINK = 0.5
-"""The spread between the half-times of shrinkage and of drying creep."""
+"""The standard deviation of the log ratio of the half-times of shrinkage and of drying creep."""
 _SHRINKAGE_MISFIT = 0.03
-"""How closely any simple law follows shrinkage, over the last reading."""
+"""The misfit that any simple law leaves in shrinkage, as a share of the last reading."""
 
 
 def knowledge_of(
@@ -157,7 +160,7 @@ def _stated_strength(curves: Sequence[Curve]) -> float | None:
 
 
 def _elastic(inference: Inference, typical: Values) -> LogNormal:
-    """a₀, from the best source at hand. `typical` is the usual concrete with a₀ = 1."""
+    """The prior of a₀, from the best source at hand. `typical` is a usual concrete with a₀ = 1."""
     curves = [s.curve for s in inference.series]
 
     def from_modulus(modulus: float, age: float | None) -> float:
@@ -190,7 +193,8 @@ def _from_readings(inference: Inference, typical: Values) -> float:
 
 
 def _half_time(settings: Values, shrinkage: Sequence[ShrinkageCurve]) -> LogNormal:
-    """From the size, and from the course of any measured drying shrinkage, which goes with √F."""
+    """The prior of the half-time of drying [d], from the size and from the course of any measured
+    drying shrinkage. That goes with √F, where F is `dried_share`."""
     from_size = LogNormal(
         fixed.HALF_TIME * (settings["D_ref"] / Drying.size) ** 2, fixed.HALF_TIME_DEVIATION
     )
@@ -233,7 +237,7 @@ def _shrinkage_misfit(curve: ShrinkageCurve, half_times: Array, settings: Values
 # What speaks against a forecast: another material, or unheard-of creep.
 
 _UNUSUAL = 3.1
-"""Standard deviations that one concrete in a thousand exceeds."""
+"""The number of standard deviations that one concrete in a thousand exceeds."""
 _WIDE_SCATTER = 0.05
 
 

@@ -19,7 +19,7 @@ from creepfit_gui.fitting.result import delayed
 from creepfit_gui.models.declaration import Parameter, Values
 from creepfit_gui.models.laws.forecast import FORECAST
 
-# What the law gives at a set of readings, with its slopes.
+# The law's values and derivatives at the readings
 
 _NUDGE = 1e-5
 
@@ -27,15 +27,16 @@ _NUDGE = 1e-5
 class Prediction(NamedTuple):
     values: Array
     slopes: Array
-    """With respect to the logarithm of each free parameter, a column for each."""
+    """The derivatives with respect to the logarithm of each free parameter, a column for each."""
     creep: Array
     """The part of the values that is not elastic."""
 
 
 class LawResponse:
-    """The terms are costly, so they are kept from one `anchor` to the next.
+    """The law's response at the readings, as a function of its parameters.
 
-    In between, the amplitudes enter exactly and the shapes to first order.
+    The terms are costly, so they are kept from one call of `anchor` to the next. In between, the
+    amplitudes enter exactly and the shape parameters to first order.
     """
 
     def __init__(self, series: Sequence[Series], parameters: Sequence[Parameter]) -> None:
@@ -56,6 +57,7 @@ class LawResponse:
         return [name for name in self._shapes if name not in self._idle]
 
     def anchor(self, values: Values) -> None:
+        """Evaluate the terms at these values, and linearise in the shape parameters there."""
         columns, amplitudes = self._columns(values), self._amplitudes(values)
         total = columns @ amplitudes
         slopes = np.zeros((total.size, len(self._shapes)))
@@ -98,31 +100,35 @@ class LawResponse:
         return np.array([terms[name] for name in self.amplitudes]).T
 
 
-# How readings stray from the law: scatter with heavy tails, and waves along each curve.
+# The noise model: independent scatter with heavy tails, plus "waves", which are errors that are
+# correlated along each curve.
 
 READINGS_PER_DECADE = 10
-"""Denser readings are averaged: they share their errors, and would only outvote the others."""
+"""The number of bins for each factor of ten in time. Denser readings are averaged, because they
+share their errors and would only outweigh the others."""
 _MOST_READINGS = 200
-"""Of one curve. Only a test with many load steps has more after averaging."""
+"""The most readings kept of one curve. Only a test with many load steps has more after
+averaging."""
 _UNTIMED_DEVIATION = 0.5
-"""What its unknown time adds to the error of a reading "at" a change of load, over the creep."""
+"""The added error of a reading "at" a change of load, whose time is unknown, over the creep."""
 _NOISE_OF_CREEP = 0.03
-"""The usual scatter also grows by this share of the creep, so a steep start counts for less."""
+"""The share of the creep that adds to the usual scatter, so that a steep start counts for less."""
 _WAVE_LENGTH = 1.5
-"""The distance in ln x over which the correlation of the waves falls to 1/e."""
+"""The distance in ln x over which the correlation of the errors along a curve falls to 1/e."""
 _TAIL_FREEDOM = 4.0
 """Degrees of freedom of the scatter's Student distribution."""
 _NOISE_FREEDOM = 2.0
-"""The usual size of the noise counts as much as this many readings."""
+"""The weight of the prior on the size of the noise, as a number of readings."""
 _SPECIMEN_STIFFNESS = 0.04
 _SPECIMEN_CREEP = 0.1
-"""How specimens of one test differ: in their whole strain, and in their creep besides."""
+"""The relative standard deviations between specimens of one test: in their whole strain, and in
+their creep besides."""
 _SPECIMEN_LENGTH = 6.0
-"""The distance in ln x over which the latter changes."""
+"""The correlation length, in ln x, of the difference in creep between replicates."""
 
 
 def thinned(series: Series) -> Series:
-    """The readings that the forecast sees."""
+    """The readings that the forecast fits: averaged in bins of log time, and limited in number."""
     bins = first_rows(series.x, READINGS_PER_DECADE, series.curve.load_steps)
     x, y = bin_means(series.x, series.y, bins)
     if x.size > _MOST_READINGS:
@@ -143,25 +149,27 @@ class NoiseLevel:
     """What the fit infers about the noise."""
 
     variance: float
-    """Over the usual variance."""
+    """The variance of the noise, as a multiple of the usual variance."""
     trust: Array
     """For each reading, the factor on the precision of its scatter: near 0 for an outlier."""
 
 
 class Covariance(NamedTuple):
-    """Of the readings of one curve."""
+    """The covariance of the readings of one curve, and its parts."""
 
     total: Array
     inferred: Array
-    """The part of it that grows with the inferred variance."""
+    """The part of the total that grows with the inferred variance."""
     scatter: Array
     """The variance of each reading on its own."""
     last_share: float
-    """How far the last reading strays by scatter and waves, over its value."""
+    """The standard deviation of the last reading over its value, with its correlated error."""
 
 
 @dataclass(frozen=True, eq=False)
 class CurveNoise:
+    """The noise model of one curve. `is_untimed` marks its readings "at" a change of load."""
+
     series: Series
     rows: slice
     is_untimed: NDArray[np.bool_]
@@ -180,7 +188,8 @@ class CurveNoise:
     def covariance(
         self, size: Array, creep: Array, level: NoiseLevel, constants: Constants
     ) -> Covariance:
-        """`size` is the predicted strain or stress with its elastic part."""
+        """The readings' covariance. `size` is the predicted strain or stress, including its elastic
+        part."""
         reach = np.abs(size)
         if self.series.curve.load_steps:  # the errors of the loaded time stay after unloading
             reach = np.maximum.accumulate(reach)
@@ -188,7 +197,7 @@ class CurveNoise:
         usual = np.hypot(constants.noise * reach, _NOISE_OF_CREEP * creep)
         deviation = usual * math.sqrt(level.variance / self.series.curve.weight)
         trust = level.trust[self.rows]
-        # Replicates stand in one room and share its waves, which therefore do not average out.
+        # Replicates stand in one room and share its correlated errors, which do not average out.
         waves = self._waves * (1 + self.replicates)
         inferred = np.outer(deviation, deviation) * waves + np.diag(deviation**2 / trust)
         untimed = _UNTIMED_DEVIATION * self.is_untimed
@@ -208,7 +217,7 @@ class CurveNoise:
 
 
 def curve_noises(series: Sequence[Series], timed: Sequence[Series]) -> list[CurveNoise]:
-    """`timed` are the same readings, with a time for those that state none."""
+    """Each curve's noise model. `timed` are the same readings, with a time for the untimed ones."""
     tests = [(s.curve.kind, s.curve.age, s.curve.conditions, s.curve.load_steps) for s in series]
     noises, start = [], 0
     for one, placed, test in zip(series, timed, tests, strict=True):
@@ -227,7 +236,7 @@ def updated_level(
     """One step towards the noise that explains the residuals (expectation–maximisation).
 
     For each curve, `pulls` is its inverse covariance times its residuals, and `precisions` the
-    inverse covariance of its readings with the doubt of the parameters included.
+    inverse covariance of its readings with the uncertainty of the parameters included.
     """
     squares = freedom = 0.0
     excess = []
@@ -255,7 +264,7 @@ class Posterior:
     """A normal distribution of the logarithms of the free parameters, about their mode."""
 
     values: dict[str, float]
-    """All the parameters."""
+    """The values of all the parameters, fixed ones included."""
     prior: Prior
     mode: Array
     covariance: Array
@@ -267,27 +276,27 @@ class Posterior:
 
     @property
     def freedom(self) -> float:
-        """How many parameters' worth the data have decided."""
+        """The effective number of parameters that the data, and not the prior, have determined."""
         return float(self.mode.size - np.vdot(self.covariance, self.prior.precision))
 
     @property
     def surprise(self) -> float:
-        """The squared distance from the prior. It expects about `freedom`."""
+        """The mode's squared Mahalanobis distance from the prior; about `freedom` is expected."""
         distance = self.mode - self.prior.mean
         return float(distance @ self.prior.precision @ distance)
 
     def variance_of(self, slopes: Array) -> Array:
-        """Of the quantities that have these slopes, a row for each."""
+        """The variances of the quantities that have these derivatives, a row for each."""
         return ((slopes @ (self.covariance + self.prior.late_drift)) * slopes).sum(axis=1)
 
 
 class Inference:
-    """The readings and the parameters of one fit."""
+    """The search for the posterior mode, given the readings and the parameters of one fit."""
 
     def __init__(
         self, series: Sequence[Series], parameters: Sequence[Parameter], delay: float
     ) -> None:
-        """A reading "at" a change of load is taken to have been made `delay` days after it."""
+        """Set up the fit. A reading "at" a change of load counts as made `delay` days after it."""
         self.series, self.parameters, self.delay = tuple(series), tuple(parameters), delay
         timed = [replace(s, x=delayed(s.curve, s.x, delay)) for s in series]
         self.response = LawResponse(timed, parameters)
@@ -326,6 +335,7 @@ class Inference:
         *,
         infer_noise: bool = True,
     ) -> Posterior:
+        """The posterior after one Gauss–Newton step, of which the share `pace` is taken."""
         prediction = self.response.predict(state.values)
         residual = self.measured - prediction.values
         covariances, weights = [], []

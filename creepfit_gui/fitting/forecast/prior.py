@@ -17,7 +17,7 @@ from creepfit_gui.models.laws.forecast import RETARDATION_TIMES
 ELASTIC = ("a0", "a1", "a2")
 _FLOW = ("q1", "q2", "q3", "q4")
 _TIED = 0.01
-"""The spread of a parameter about another that it follows."""
+"""The standard deviation of a parameter's logarithm about that of another which it follows."""
 _BELOW_KNEE = {
     f"L{i}": min(math.log(tau / fixed.KNEE), 0.0) for i, tau in enumerate(RETARDATION_TIMES, 1)
 }
@@ -28,7 +28,7 @@ def inverse(matrix: Array) -> Array:
 
 
 class LogNormal(NamedTuple):
-    """A log-normal distribution."""
+    """A log-normal distribution, by its median and the standard deviation of its logarithm."""
 
     median: float
     deviation: float
@@ -39,29 +39,31 @@ class Knowledge:
     """What is known of this concrete besides its creep readings."""
 
     elastic: LogNormal
-    """a₀ [1/MPa]."""
+    """The prior of the elastic compliance a₀ [1/MPa]."""
     half_time: LogNormal
-    """Of drying at the reference size [d]."""
+    """The prior of the half-time of drying at the reference size [d]."""
     dryness: float
-    """Of the reference air, over that of air of 60 %."""
+    """How far the reference air is below saturation, relative to air of 60 % humidity."""
     strength: float
 
 
 @dataclass(frozen=True, eq=False)
 class Prior:
+    """A joint normal distribution of the logarithms of the named parameters."""
+
     names: tuple[str, ...]
     mean: Array
     covariance: Array
     late_drift: Array
-    """Further covariance: how the flow may change beyond the tests. It widens the band, but the
-    fit does not use it, or a bend in the last readings would run away with the decades."""
+    """A further covariance, for how the flow may change beyond the tests. It widens the band, but
+    the fit does not use it, or a bend in the last readings would run away at long times."""
 
     @cached_property
     def precision(self) -> Array:
         return inverse(self.covariance)
 
     def given(self, values: Values) -> "Prior":
-        """Of the other parameters, once these are known."""
+        """The prior of the other parameters, conditional on these values."""
         if not values:
             return self
         given = [self.names.index(name) for name in values]
@@ -82,10 +84,11 @@ class Prior:
 def prior_of_parameters(
     parameters: Sequence[Parameter], knowledge: Knowledge, constants: Constants
 ) -> Prior:
-    """For those that are not fixed, given those that are.
+    """The prior of the free parameters, conditional on the fixed ones.
 
-    Each has a spread of its own. Besides, all amplitudes scale with a₀, all creep shares one
-    level, the spectrum tilts as a whole, and the flow drifts from one decade of age to the next.
+    Each has a standard deviation of its own. Besides, all amplitudes scale with a₀, all creep
+    shares one level, the spectrum tilts as a whole, and the flow drifts with each factor of ten in
+    age.
     """
     # A value of zero has no logarithm. It says nothing of the others.
     known = [p for p in parameters if p.role != "setting" and (p.value > 0 or not p.fixed)]
@@ -121,6 +124,7 @@ def prior_of_parameters(
 
 
 def _weakness(knowledge: Knowledge) -> float:
+    """The factor by which this strength raises the creep above that at the usual strength."""
     return float((knowledge.strength / fixed.USUAL_STRENGTH) ** fixed.STRENGTH_EXPONENT)
 
 

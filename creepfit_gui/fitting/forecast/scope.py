@@ -10,7 +10,7 @@ _MODULI = (4e3, 1e5)
 """The range of a hardened concrete's first reading, as a modulus [MPa]."""
 _YOUNG = 3.0
 _SOFTEST_YOUNG = 500.0
-"""Up to that age [d], concrete may be as soft as this [MPa]."""
+"""The lowest modulus [MPa] of concrete that is loaded at an age of up to `_YOUNG` days."""
 _SPECIFIC_CREEP = (1e-7, 1e-3)
 """The range of the largest reading of specific creep [1/MPa]."""
 _TEMPERATURES = (-40.0, 200.0)

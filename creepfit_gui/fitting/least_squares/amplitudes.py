@@ -19,8 +19,9 @@ _POLISHED_STARTS = 3
 _MOST_STEPS = 150
 _FEW_STEPS = 2
 _TIE_BREAK = 1e-5
-"""With more aging terms than ages, many fits are equally good, and some explode just below the
-youngest age. This weight, too small to change the error, picks the one that ages least."""
+"""The weight of a penalty that picks, of equally good fits, the one that ages least. It is too
+small to change the error. With more aging terms than ages there are many such fits, and some
+explode just below the youngest age."""
 _UNREACHABLE = 1e3
 """The residual of values for which the model gives no finite answer; the data have norm 1."""
 
@@ -29,7 +30,7 @@ _UNREACHABLE = 1e3
 class Solution:
     values: dict[str, float]
     residual: Array
-    """Weighted fit − data, then the penalties, and last the tie-breaker."""
+    """The weighted fit − data, then the penalties, and last the tie-breaker."""
 
     @property
     def cost(self) -> float:
@@ -55,7 +56,7 @@ class Problem:
         self.design = design or Design(model, readings)
         self.tick = tick
         self.correction: Array | float = 0.0
-        """Added to the prediction, for what the coarse inversion gets wrong."""
+        """A term added to the prediction, which cancels the error of the coarse inversion."""
         amplitudes = [p for p in parameters if p.role == "amplitude"]
         factors = [p for p in parameters if p.role == "factor"]
         self.linear = amplitudes + factors
@@ -74,7 +75,8 @@ class Problem:
         self._last_matrices: dict[tuple[float, ...], tuple[Array, list[Array], Array]] = {}
 
     def solve(self, values: Values, *, thorough: bool = True) -> Solution:
-        """Without `thorough`, an iterative solve starts only from the last solution."""
+        """The best amplitudes for the shapes in `values`. Without `thorough`, an iterative solve
+        starts only from the last solution."""
         self.tick()
         columns, projected, penalty = self._matrices(values)
         if self.is_linear:
@@ -110,7 +112,7 @@ class Problem:
         self._last = self._theta(values)
 
     def residual(self, values: Values) -> Array:
-        """For these very values, with nothing solved."""
+        """The residual at exactly these values, without solving for the amplitudes."""
         return self._residual(self._theta(values), *self._matrices(values)[1:])
 
     def jacobian(self, values: Values) -> Array:
@@ -118,7 +120,8 @@ class Problem:
         return self._jacobian(self._theta(values), *self._matrices(values)[1:])
 
     def _matrices(self, values: Values) -> tuple[Array, list[Array], Array]:
-        """They depend on the shapes alone, so the last ones are kept for refits to share."""
+        """The terms, their projection onto the points, and the penalty rows. They depend on the
+        shapes alone, so the last ones are kept for refits to share."""
         shapes = tuple(values[name] for name in self._shape_names)
         if shapes not in self._last_matrices:
             columns = self._columns(values)
@@ -155,7 +158,7 @@ class Problem:
         return x[order], np.where(other, weights * y * y, weights)[order]
 
     def _penalty(self, values: Values, columns: Array) -> Array:
-        """Rows in z: the model's penalties, then the tie-breaker."""
+        """The penalty matrix, which acts on z: the model's penalties, then the tie-breaker."""
         penalties = penalties_at(self.model, values)
         matrix = np.zeros((len(penalties) + 1, columns.shape[1]))
         durations, weights = self._amplitude_weights
@@ -181,6 +184,7 @@ class Problem:
         return theta
 
     def _expand(self, theta: Array) -> Array:
+        """The vector z for the unknowns θ."""
         return np.outer(np.append(1.0, theta[self._split :]), theta[: self._split]).ravel()
 
     def _contract(self, matrix: Array, theta: Array) -> Array:
@@ -220,7 +224,7 @@ class Problem:
     def _invertible(
         self, theta: Array, matrix: Array, projected: list[Array], penalty: Array
     ) -> Array:
-        """A kernel that starts at zero has no inverse, so give each empty amplitude a little."""
+        """θ, with empty amplitudes raised a little if the kernel starts at 0 (no inverse)."""
         if np.abs(self._residual(theta, projected, penalty)).max() < _UNREACHABLE:
             return theta
         norms = np.linalg.norm(self._contract(matrix, theta), axis=0)
@@ -246,10 +250,10 @@ class Problem:
     def _polish(
         self, theta: Array, projected: list[Array], penalty: Array, steps: int = _MOST_STEPS
     ) -> tuple[Array, Array]:
-        """Levenberg–Marquardt, each step solved within the bounds.
+        """Refine θ by Levenberg–Marquardt steps, each solved within the bounds.
 
-        scipy's least_squares stays strictly inside its bounds. Most amplitudes end exactly on
-        zero, which it would only creep towards, many times more slowly.
+        scipy's least_squares stays strictly inside its bounds. Most amplitudes end exactly on zero,
+        which it would only approach, many times more slowly.
         """
         residual = self._residual(theta, projected, penalty)
         damping = 1e-6

@@ -18,24 +18,26 @@ from creepfit_gui.fitting.settings import effective_settings
 from creepfit_gui.mechanics.nonnegative import solve_nonnegative
 from creepfit_gui.models.declaration import Values
 
-# The noise of the readings, as the residuals of a fit show it.
+# The noise of the readings, as the residuals of a fit show it
 #
-# Residuals along a creep curve run in long waves. Resampling them one by one would give bands far
-# too narrow, and their own correlation understates the truth because the fit has absorbed the
-# longest waves. So the noise is modelled as first-order autoregressive along each curve, and its
-# correlation, size and growth with the value are inferred by restricted likelihood.
+# Residuals along a creep curve are correlated over long stretches. Resampling them one by one would
+# give bands far too narrow, and their own correlation understates the truth because the fit has
+# absorbed the slowest errors. So the noise is modelled as first-order autoregressive along each
+# curve, and its correlation, size and growth with the value are inferred by restricted likelihood.
 
 _CORRELATIONS = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.875, 0.925, 0.96)
 _CORRELATION_PRIOR = np.gradient(np.arcsin(_CORRELATIONS))  # the reference prior, 1/√(1 − ρ²)
 _GROWTHS = (0.0, 0.5, 1.0)
-"""Noise that is constant, in between, or proportional to the value."""
+"""The powers of the value with which noise may grow: constant, in between, or proportional."""
 
 
 @dataclass(frozen=True, eq=False)
 class _Case:
+    """One candidate noise model, with the logarithm of its unnormalised posterior probability."""
+
     correlation: float
     scale: Array
-    """At each point, apart from a common factor."""
+    """The standard deviation of the noise at each point, apart from a common factor."""
     unexplained: float
     """The norm of the residual, once scaled and made white."""
     log_chance: float
@@ -71,7 +73,7 @@ class Noise:
         return _Case(correlation, scale, unexplained, likelihood + math.log(prior))
 
     def draws(self, count: int, rng: np.random.Generator) -> Array:
-        """A row for each draw, with a correlation, a size and a growth of its own."""
+        """Simulated noise, a row for each draw. Each has its own correlation, size and growth."""
         log_chances = np.array([case.log_chance for case in self._cases])
         chances = np.exp(log_chances - log_chances.max())
         chosen = [
@@ -86,16 +88,19 @@ class Noise:
         return noise.T * scales / np.sqrt(rng.chisquare(self._freedom, (count, 1)))
 
 
-# Many quick refits to data that differ from the fitted curves by noise alone.
-#
-# One Gauss–Newton step moves the shapes, and the amplitudes are then solved for those shapes. So
-# each refit is a material that fits its data, at a small part of the cost of a search.
+# Quick refits
 
 _SHARES_OF_THE_STEP = (1.0, 0.4, 0.0)
-"""Tried in turn, until the refit is closer to its data than the fit itself is."""
+"""The shares of the step that are tried, until the refit is closer to its data than the fit is."""
 
 
 class Refitter:
+    """Quick refits to data that differ from the fitted curves by noise alone.
+
+    One Gauss–Newton step moves the shapes, and the amplitudes are then solved for those shapes. So
+    each refit is a material that fits its data, at a small part of the cost of a search.
+    """
+
     def __init__(self, problem: Problem, values: Values) -> None:
         self._problem, self._values = problem, values
         self._residual = problem.residual(values)
@@ -106,7 +111,8 @@ class Refitter:
             self._linearise()
 
     def _linearise(self) -> None:
-        """The unknowns are the free amplitudes and then the shapes, all from their lower bounds."""
+        """Factorise the fit's Jacobian. The unknowns are the free amplitudes and then the shapes,
+        all counted from their lower bounds."""
         problem, values = self._problem, self._values
         free = [k for k, p in enumerate(problem.linear) if not p.fixed]
         slopes = [slope(problem, shape, values, self._residual) for shape in self._shapes]
@@ -142,13 +148,13 @@ class Refitter:
         return solution.values
 
 
-# The doubt about a fit's parameters, by a seeded bootstrap.
+# The bootstrap
 
 DRAWS = 200
 SEED = 1977
 _FEWEST_RESIDUALS = 3
 _SMALL_VALUE = 0.2
-"""Below this share of its curve's largest value, a reading's scatter is taken to fall no further,
+"""The share of a curve's largest value below which a reading's scatter is taken to fall no further,
 unless the weights are relative."""
 
 

@@ -1,8 +1,8 @@
-"""From a model's terms to the fitted points.
+"""The design matrix, which leads from a model's terms to its prediction at the fitted points.
 
-A point is a sum of step responses: one for a constant load, more with load steps. Where the
-curve is of the kind that the model declares, that sum is linear in the amplitudes. A curve of
-the other kind needs the kernel inverted.
+A point is a sum of step responses: one for a constant load, more with load steps. Where the curve
+is of the kind that the model declares, that sum is linear in the amplitudes. A curve of the other
+kind needs the kernel inverted.
 """
 
 from dataclasses import dataclass
@@ -44,7 +44,7 @@ class _StepResponse:
     """A factor, or a matrix with a column for each duration."""
 
     def weighted(self, table: Array) -> Array:
-        """From a row for each duration to a row for each point."""
+        """Turn a table with a row for each duration into one with a row for each fitted point."""
         return self.weight * table if isinstance(self.weight, float) else self.weight @ table
 
 
@@ -95,7 +95,11 @@ def _sampled_responses(
 
 
 class Design:
-    """`project` turns the `terms` into what `predict` takes."""
+    """The map from a model's terms to its prediction at the fitted points.
+
+    `terms` evaluates the model, `project` applies the load histories, and `predict` takes that with
+    the coefficients z of the terms.
+    """
 
     def __init__(self, model: Model, readings: FittedPoints) -> None:
         self._model = model
@@ -138,7 +142,7 @@ class Design:
         return slice(self._size - x.size, self._size)
 
     def _points(self) -> list[Points]:
-        """In order, with one entry for each run of curves that share their conditions."""
+        """The evaluation points in order, one entry per run of curves in the same conditions."""
         runs = []
         for conditions, group in groupby(self._blocks, key=lambda block: block.conditions):
             blocks = list(group)

@@ -12,7 +12,7 @@ from creepfit_gui.models.declaration import Parameter, Values
 
 STRONG_CORRELATION = 0.98
 _SINGULAR = 1e-6
-"""A combination of unit columns that is shorter than this changes nothing."""
+"""The norm below which a combination of the Jacobian's unit columns counts as changing nothing."""
 _INVOLVED = 0.01
 """The least share by which a parameter takes part in such a combination."""
 

@@ -13,10 +13,10 @@ from creepfit_gui.fitting.settings import MAX_TERMS
 from creepfit_gui.mechanics.chain_fitting import log_grid
 from creepfit_gui.models.declaration import Parameter, Values, series
 
-# The outer problem: the shape parameters, by a coarse scan and then lmfit.
+# The shape parameters, by a coarse scan and then lmfit
 
 _FULL_SCAN = 48
-"""More combinations than this are scanned one parameter at a time."""
+"""The most combinations that are scanned in full. More are scanned one parameter at a time."""
 _SCAN_ROUNDS = 2
 _PREFERENCE = 1e-7
 """A pull towards each parameter's usual value, too weak to matter unless the data say nothing."""
@@ -67,8 +67,8 @@ def _candidates(parameter: Parameter) -> list[float]:
 def _objective(shapes: list[Parameter], solution: Solution) -> Array:
     """The residual, then each shape's pull towards its usual value.
 
-    A shape with a spread has a normal prior: one spread away costs as much as one typical
-    residual.
+    A shape with a `prior_deviation` has a normal prior: one standard deviation away costs as much
+    as one typical residual.
     """
     values, residual = solution.values, solution.residual
     typical = math.sqrt(solution.cost / residual.size)
@@ -150,7 +150,8 @@ def refine(
 
 
 def _onto_bounds(problem: Problem, shapes: list[Parameter], best: Solution) -> Solution:
-    """The search stays strictly inside the bounds, so 1e-9 must become the 0 that it means."""
+    """Move shapes that end next to a bound onto it, unless the fit gets worse. The search stays
+    strictly inside the bounds, so it gives 1e-9 where it means 0."""
     units = {p: to_unit(p, best.values[p.name]) for p in shapes}
     ends = {p.name: from_unit(p, round(u)) for p, u in units.items() if abs(u - round(u)) < 1e-4}
     if not ends or all(best.values[name] == value for name, value in ends.items()):
@@ -188,6 +189,8 @@ def _start(problem: Problem, known: Values) -> dict[str, float]:
 
 
 class TimePlacer:
+    """The search for free retardation times: a given number, or the fewest within a tolerance."""
+
     def __init__(self, build: Builder, span: tuple[float, float]) -> None:
         self._build, self._span = build, span
         decades = math.log10(span[1] / span[0]) + 2

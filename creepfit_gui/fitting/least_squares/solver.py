@@ -1,4 +1,4 @@
-"""The one fitter for all models: separable least squares, and the loops around it."""
+"""Separable least squares for every model without a prior, and the loops around it."""
 
 import math
 from collections.abc import Callable
@@ -22,7 +22,7 @@ from creepfit_gui.models.declaration import DataSummary, Model, Parameter, TimeG
 from creepfit_gui.models.thermal_parameters import CREEP_ACTIVATION, HYDRATION_ACTIVATION
 
 _CAUCHY = 2.385
-"""Scale of the robust loss, in standard deviations: 95 % efficient on normal noise."""
+"""The scale of the robust loss, in standard deviations. It is 95 % efficient on normal noise."""
 _NEGLIGIBLE = 1e-8
 _REGRIDS = 2
 
@@ -75,7 +75,7 @@ def _with_smooth_aging(model: Model, summary: DataSummary) -> DataSummary:
 def _with_shifted_times(
     solved: Solved, build: Builder, summary: DataSummary, settings: FitSettings
 ) -> Solved:
-    """The times must cover the durations as the fitted law of temperature shifts them."""
+    """Refit with times that cover the durations as the fitted law of temperature shifts them."""
     problem, solution = solved
     for _ in range(_REGRIDS):
         law = thermal_law(problem.model, solution.values)
@@ -113,7 +113,7 @@ def _usual_values(problem: Problem) -> dict[str, float]:
 
 
 def _smoothed(problem: Problem, solution: Solution) -> Solution:
-    """The penalty weight with the least generalised cross-validation error."""
+    """The solution for the penalty weight with the least generalised cross-validation error."""
     points = problem.readings.x.size
 
     def score(trial: Solution) -> float:
@@ -132,7 +132,7 @@ def _smoothed(problem: Problem, solution: Solution) -> Solution:
 
 
 def robust_readings(plain: FittedPoints, residual: Array) -> FittedPoints:
-    """Reweighted for the Cauchy loss. The scale is the median residual, so units do not enter."""
+    """The points reweighted for the Cauchy loss, scaled by the median residual to be unit-free."""
     scale = max(robust_deviation(residual), 1e-12)
     return replace(plain, weights=plain.weights / np.sqrt(1 + (residual / (_CAUCHY * scale)) ** 2))
 
@@ -172,7 +172,7 @@ def _corrected(problem: Problem, solution: Solution) -> Solution:
 
 
 def _zero_negligible(problem: Problem, solution: Solution) -> Solution:
-    """An amplitude that is only rounding noise is zero."""
+    """Set to zero each amplitude that is only rounding noise."""
     sizes = np.linalg.norm(problem.jacobian(solution.values), axis=0)
     dust = {
         p.name: 0.0
@@ -185,22 +185,22 @@ def _zero_negligible(problem: Problem, solution: Solution) -> Solution:
     return Solution(values, problem.residual(values))
 
 
-# When the readings "at duration 0" were taken.
+# The delay: when the readings "at duration 0" were taken
 #
 # That was seconds or minutes after loading. An ordinary spring absorbs the difference. An
-# asymptotic one is far stiffer than such a reading, which would drag the whole fit if it were taken
-# at its word. So their time is one more unknown, shared by all curves.
+# asymptotic one, the limit of instant loading, is far stiffer than such a reading, which would bias
+# the whole fit if it counted as taken at 0. So the delay is one more unknown, shared by all curves.
 
 LATEST = 0.01
 USUAL = 0.002
-"""[d]"""
+"""The longest and the usual delay [d]."""
 _BEFORE_THE_NEXT = 0.9
-"""They were also taken within this share of the shortest other duration."""
+"""The longest delay as a share of the shortest other duration."""
 _RANGE = 1e3
-"""The search goes down to this factor below the latest time: about a second."""
+"""The ratio of the longest delay searched to the shortest, which is about a second."""
 _LEAST_SPRING = 0.25
-"""The share of the least such reading that the spring keeps, or creep could take its place. Model
-B3 has 0.6 at 28 d, and about this for concrete of one day."""
+"""The share of the smallest reading at duration 0 that the spring keeps, or creep could take its
+place. Model B3 has 0.6 at 28 d, and about this for concrete of one day."""
 
 
 def with_delay(readings: FittedPoints, delay: float) -> FittedPoints:
@@ -211,7 +211,7 @@ def with_delay(readings: FittedPoints, delay: float) -> FittedPoints:
 
 
 def usual_delay(summary: DataSummary) -> float:
-    """For a fit that allows for their doubtful time in its noise instead."""
+    """The delay [d] for a fit that does not estimate it, but allows for it in its noise."""
     return min(USUAL, summary.shortest / 2)
 
 
@@ -222,7 +222,7 @@ def solve_with_delay(
     settings: FitSettings,
     tick: Callable[[], None],
 ) -> tuple[float, Solved]:
-    """The time of those readings [d], and the fit. It is never worse than with no delay."""
+    """The delay [d] of the readings at duration 0, and the fit, never worse than with none."""
     fits = {0.0: solve(model, readings, summary, settings, tick)}
     elastic = filter(None, (elastic_reading(s.curve) for s in readings.series))
     bounded = replace(summary, least_spring=_LEAST_SPRING * min(elastic, default=0.0))
@@ -239,7 +239,7 @@ def _likely_delay(
     settings: FitSettings,
     tick: Callable[[], None],
 ) -> float:
-    """The time [d] at which a fit to the other readings comes closest to these. It is 0
+    """The delay [d] at which a fit to the other readings comes closest to the untimed ones. It is 0
     for an ordinary spring, and for computed curves, which do start at the spring."""
     from scipy.optimize import minimize_scalar
 
