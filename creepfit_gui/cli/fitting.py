@@ -271,7 +271,7 @@ def run_batch_command(args: argparse.Namespace) -> int:
 
 
 def _tasks(args: argparse.Namespace) -> list[BatchTask]:
-    """A mistake in the options is reported once, before any work."""
+    """A task for each file. A mistake in the options is reported here, once, before any work."""
     if args.curve_weights:
         raise InputError("--curve-weights is for 'creepfit fit': a batch's files differ in curves.")
     if args.jobs is not None and args.jobs < 1:

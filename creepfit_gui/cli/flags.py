@@ -93,7 +93,8 @@ def add_file_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def sources_from(args: argparse.Namespace) -> list[tuple[Path, ReadOptions]]:
-    """Each file, with its options. A folder counts as one file, or as the files in it."""
+    """Each file with its reading options. For a flag, a folder counts as one file or as its
+    files."""
     expanded = [expand_paths([path]) for path in args.files]
     paths = [path for files in expanded for path in files]
     chosen: list[dict[str, Any]] = [{} for _ in paths]

@@ -148,7 +148,8 @@ def _shrinkage_table(curves: Sequence[ShrinkageCurve]) -> Table[ShrinkageCurve]:
 
 
 def _accounts(tables: list[TableAccount]) -> list[str]:
-    """Tables that were read alike, as the sheets of a workbook often are, are shown once."""
+    """A text on how each table was read. Tables that were read alike, as the sheets of a workbook
+    often are, are shown once."""
     alike: dict[tuple[object, ...], list[TableAccount]] = {}
     for table in tables:
         alike.setdefault((table.format, table.columns, table.arithmetic), []).append(table)

@@ -1,4 +1,4 @@
-"""The command `creepfit`."""
+"""The entry point `creepfit`, which runs a command or opens the window."""
 
 import codecs
 import gc
@@ -68,7 +68,8 @@ def _open_window(names: list[str]) -> int:
 
 
 def load_window() -> None:
-    """Importing makes no garbage, and looking for some would take a tenth of the start-up."""
+    """Check that Qt can start, and import the window with the garbage collector off. Importing
+    makes no garbage, and looking for some would take a tenth of the start-up."""
     if problem := qt_problem(window=True):
         raise InputError(problem)
     gc.disable()
@@ -106,7 +107,8 @@ _PLAIN = {
 
 
 def spell_out_missing_symbols() -> None:
-    """On Windows a pipe is in the local code page, such as cp1252, which has no Greek."""
+    """Make standard output and standard error spell out the symbols that they cannot encode. On
+    Windows a pipe is in the local code page, such as cp1252, which has no Greek."""
     codecs.register_error("creepfit-spelled", _spelled)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

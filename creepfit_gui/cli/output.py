@@ -19,7 +19,7 @@ def print_remarks(remarks: Iterable[Remark], file: TextIO | None = None) -> None
 
 
 def remarks_json(remarks: Iterable[Remark]) -> dict[str, object]:
-    """The key "remarks" with them all, and "warnings" with the texts of the graver ones."""
+    """The JSON keys "remarks", with all remarks, and "warnings", with the graver ones' texts."""
     remarks = gravest_first(remarks)
     return {
         "warnings": remark_texts(warnings_among(remarks)),
@@ -41,7 +41,7 @@ def print_json(document: object) -> None:
 
 
 def _for_json(value: Any) -> Any:
-    """Messages name flags, and JSON has no infinity."""
+    """The value made ready for JSON: messages name flags, and inf and NaN become None."""
     if isinstance(value, str):
         return for_command_line(value)
     if isinstance(value, dict):
@@ -52,7 +52,7 @@ def _for_json(value: Any) -> Any:
 
 
 def progress_bar(fraction: float) -> None:
-    """Drawn on a terminal only, and wiped when full."""
+    """Draw a progress bar if standard error is a terminal, and wipe it when it is full."""
     if sys.stderr.isatty():
         bar = f"[{'#' * int(30 * fraction):30}] {100 * fraction:3.0f} %"
         print(

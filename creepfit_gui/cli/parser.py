@@ -1,4 +1,4 @@
-"""The list of the commands, and the command `creepfit models`."""
+"""The argument parser with all the commands, and the command `creepfit models`."""
 
 import argparse
 import html

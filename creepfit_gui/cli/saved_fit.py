@@ -243,7 +243,8 @@ def _block_json(block: Block, written: list[Path]) -> dict[str, object]:
 
 
 def _refuse_sources(path: Path, project: Project) -> None:
-    """Also those that the fit left out, and those that were renamed since."""
+    """Raise an InputError if `path` is one of the project's data files. That includes files that
+    the fit left out, and files that were renamed since."""
     sources = [dataset.source for dataset in project.datasets if dataset.source]
     with suppress(OSError):
         if path.is_file() and path.read_bytes() in [source.content for source in sources]:
@@ -253,7 +254,7 @@ def _refuse_sources(path: Path, project: Project) -> None:
 
 
 def _companion_as_comment(block: Block) -> str:
-    """Standard output is one file, and it must stay valid input."""
+    """The companion file as comments, since standard output must stay one valid input file."""
     if block.companion is None:
         return ""
     name, source = block.companion

@@ -1,6 +1,6 @@
-"""What Qt needs from a Linux system. Without it Qt aborts, so look before loading it.
+"""Checks for the libraries and the display that Qt needs on Linux, and aborts without.
 
-This imports only the standard library: start.py uses it before anything is installed.
+This module imports only the standard library: start.py uses it before anything is installed.
 """
 
 import ctypes

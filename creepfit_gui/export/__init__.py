@@ -1,1 +1,1 @@
-"""From a fit to a block of text, and back again to check it."""
+"""Exporting a fit as a block of text for a solver, and reading the text back to check it."""

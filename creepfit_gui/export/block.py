@@ -41,7 +41,7 @@ class BetterFormat(NamedTuple):
 
     id: str
     loss: str
-    """A sentence."""
+    """A sentence that says what the chosen format loses."""
 
     def __str__(self) -> str:
         return f"{self.loss} The format {self.id} carries the whole material."
@@ -60,7 +60,7 @@ class Block:
     """The warnings, what was lost, and how to use the text. The header has them too."""
     comparison: Comparison = field(repr=False)
     error_limit: float = field(repr=False)
-    """A larger error is among the warnings."""
+    """The relative error above which `error` is reported among the warnings."""
     better: BetterFormat | None = field(repr=False)
     companion: Companion | None = field(repr=False)
     sources: tuple[str, ...] = field(repr=False)
@@ -120,7 +120,10 @@ class Block:
 def export_block(
     result: FitResult, format: str, options: ExportOptions = _DEFAULTS, tick: Tick = no_tick
 ) -> Block:
-    """`tick` is called while a band is worked out, and may cancel that."""
+    """Write the fit in a format, and check the text by reading it back.
+
+    `tick` is called while a band is worked out, and may cancel that.
+    """
     chosen = find_format(format)
     request = make_request(result, chosen, options, tick)
     of_writer: list[Remark] = []
@@ -135,7 +138,7 @@ def export_block(
     if options.deck:
         paragraphs += expected_result(request, law)
     text = _joined(chosen, body, paragraphs)
-    # The header quotes the error, so the text that the user gets takes a second reading.
+    # The header quotes the error, so the finished text is read back once more.
     finished = read_back(request, chosen.read(text, request.units, request.age))
     if finished.error != comparison.error:
         raise RuntimeError(f"the {chosen.id} text does not read back the same with its header")
@@ -180,7 +183,7 @@ def _joined(format: Format, body: str, paragraphs: list[str]) -> str:
     return comment(format.comment, paragraphs) + body
 
 
-# The comment that says what a block is and how far it can be trusted.
+# The header: a comment that says what a block is and how far it can be trusted.
 
 _MOST_NAMES = 6
 
@@ -188,7 +191,7 @@ _MOST_NAMES = 6
 def header(
     request: Request, format: Format, comparison: Comparison, remarks: Sequence[Remark]
 ) -> list[str]:
-    """Paragraphs. No user's text is in the first two, where Python looks for an encoding."""
+    """The header's paragraphs. The first two, where Python seeks an encoding, hold no user text."""
     result, options, units = request.result, request.options, request.units
     model = request.material.model
     paragraphs = [
@@ -289,7 +292,8 @@ _OUR_EARLIER_SOURCES = ("627ca1b83997acbdac34af97ee4bff9e194c722cdef9843a71e6847
 
 
 def refuse_data_file(path: Path, sources: Iterable[str]) -> None:
-    """`sources` name files in any folder, some with a sheet after the name."""
+    """Raise an InputError if `path` has the name of a data file. `sources` name files in any
+    folder, some with a sheet after the name."""
     name = re.compile(rf"(^|[\\/]){re.escape(path.name)}($|[,:] )", re.IGNORECASE)
     if any(name.search(source) for source in sources):
         raise InputError(
@@ -299,7 +303,8 @@ def refuse_data_file(path: Path, sources: Iterable[str]) -> None:
 
 
 def refuse_to_replace(path: Path, content: bytes) -> None:
-    """The user did not name this file, and may have edited it."""
+    """Raise an InputError if the file holds anything but `content` or a released subroutine. The
+    user did not name this file, and may have edited it."""
     try:
         present = path.read_bytes().replace(b"\r\n", b"\n")
     except (OSError, ValueError):

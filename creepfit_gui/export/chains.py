@@ -36,14 +36,14 @@ from creepfit_gui.mechanics.chains import KelvinChain, MaxwellChain, kelvin_unit
 
 FORM_OF: dict[Kind, Form] = {"creep": "kelvin", "relaxation": "maxwell"}
 RATIO_DIGITS = 13
-"""For solvers that find the long-term modulus as a difference, which loses digits."""
+"""The digits for solvers that find the long-term modulus as a difference, which loses digits."""
 
 _SHARE_OF_TOLERANCE = 0.97
-"""The rest is left for rounding the numbers."""
+"""The share of the tolerance that a chain may use. The rest is left for rounding the numbers."""
 _LEAST_SPRING = 1e-4
-"""Of the compliance at the shortest duration."""
+"""The least elastic compliance, as a share of the compliance at the shortest duration."""
 _LEAST_LONG_TERM = 1e-9
-"""Of the instantaneous modulus."""
+"""The least long-term modulus, as a share of the instantaneous modulus."""
 
 
 def lean_chain(request: Request, remarks: list[Remark], most: int | None = None) -> Chain:
@@ -71,7 +71,8 @@ def lean_chain(request: Request, remarks: list[Remark], most: int | None = None)
 
 
 def _is_short(chain: Chain, request: Request) -> bool:
-    """About one unit per decade, as users choose them and expect to see them again."""
+    """Whether the chain has at most about one unit for each factor of ten in time. Users choose
+    such chains, and expect to see them again."""
     shortest, longest = request.span
     return chain.times.size <= math.log10(longest / shortest) + 2
 
@@ -99,7 +100,7 @@ def as_maxwell(chain: Chain) -> MaxwellChain:
 
 
 def solver_chain(request: Request, remarks: list[Remark], most: int | None = None) -> Chain:
-    """A chain with a spring. Both of its forms are one material, whichever a solver takes."""
+    """A chain with the elastic spring that solvers need. Its two forms are the same material."""
     chain = lean_chain(request, remarks, most)
     if isinstance(chain, MaxwellChain):
         return chain
@@ -125,7 +126,7 @@ def _least_spring(request: Request) -> float:
 
 
 def with_spring(spring: float, request: Request, remarks: list[Remark]) -> float:
-    """An elastic compliance [1/MPa] that a solver can invert."""
+    """The elastic compliance [1/MPa], raised with a caution if a solver could not invert it."""
     least = _least_spring(request)
     if spring >= least:
         return spring
@@ -145,7 +146,7 @@ def with_spring(spring: float, request: Request, remarks: list[Remark]) -> float
 
 
 def _with_long_term(chain: MaxwellChain, request: Request, remarks: list[Remark]) -> MaxwellChain:
-    """For solvers whose Prony ratios must add up to less than one."""
+    """The chain with a positive long-term modulus, so that its Prony ratios sum to below 1."""
     floor = _LEAST_LONG_TERM * chain.instant_modulus
     if request.options.constant_bulk:
         floor *= 2 * (1 + request.options.poisson) / 3  # a bar ends with E = 3G
@@ -163,7 +164,7 @@ def _with_long_term(chain: MaxwellChain, request: Request, remarks: list[Remark]
 
 
 def shear_chain(request: Request, remarks: list[Remark], most: int | None) -> MaxwellChain:
-    """G(x) [MPa], such that a bar has the model's response, or else G is as it was measured."""
+    """The chain of G(x) [MPa] that gives a bar the model's response, or else G as measured."""
     chain, poisson = solver_chain(request, remarks, most), request.options.poisson
     if request.keeps_measured_shear:
         remarks.append(
@@ -224,7 +225,7 @@ def bar_law(shear: MaxwellChain, bulk: MaxwellChain) -> Law:
 def prony_law(
     young: float, poisson: float, shear: tuple[Array, Array], bulk: tuple[Array, Array]
 ) -> Law:
-    """From the instantaneous modulus [MPa], and the ratios and times [d] of each series."""
+    """A bar's law from the instantaneous modulus [MPa] and each series' ratios and times [d]."""
     g, k = (
         MaxwellChain(modulus * (1 - ratios.sum()), times, modulus * ratios)
         for modulus, (ratios, times) in (
@@ -238,7 +239,8 @@ def prony_law(
 # The material as a table of chains over the ages of a run, with one set of times.
 
 SHARE_FOR_UNITS, SHARE_FOR_AGES = 0.75, 0.2
-"""Of the tolerance. A row costs a solver nothing, while a unit costs six state variables."""
+"""The shares of the tolerance for fitting the units and for interpolating between ages. A row costs
+a solver nothing, while a unit costs six state variables."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -253,11 +255,11 @@ class AgingTable:
     times: Array
     ages: Array
     amplitudes: Array
-    """A row for each age: the spring, then the units."""
+    """The amplitudes, with a row for each age: the spring's, then those of the units."""
 
     @staticmethod
     def of_chain(chain: Chain, age: float) -> "AgingTable":
-        """For a material that does not age, and has no free dashpot."""
+        """A table of one row, for a material that does not age and has no free dashpot."""
         ages = np.array([age])
         if isinstance(chain, KelvinChain):
             row = np.append(chain.instant, chain.compliances)
@@ -276,7 +278,7 @@ class AgingTable:
         return build(float(row[0]), self.times, row[1:])
 
     def law(self, shift: float = 0.0) -> Law:
-        """`shift` is how much older than the concrete the solver believes it to be [d]."""
+        """The table as a law. The solver takes the concrete for `shift` days older than it is."""
         if self.ages.size == 1:
             return chain_law(self.at(self.ages[0]))
 
@@ -286,7 +288,7 @@ class AgingTable:
         return Law(creep=response) if self.form == "kelvin" else Law(relaxation=response)
 
     def ages_with_negative_springs(self) -> Array:
-        """Where a spring E = Ê − τ dÊ/dt of the equivalent rate-type Kelvin chain is negative.
+        """The ages where the equivalent rate-type Kelvin chain has a spring E = Ê − τ dÊ/dt < 0.
 
         Ê is the inverse of a unit's amplitude (Bažant and Wu 1973, eq. 16).
         """
@@ -343,7 +345,7 @@ def table_ages(request: Request, most: int, tolerance: float, *, also_linear: bo
 # huge τ, and then that outgrows the elastic strain. code_aster does this (its routine nmgran).
 
 LOADING_TIME = DAYS_PER["s"]
-"""[d]; users apply a load in a step of one second."""
+"""The length of the loading step [d]. Users apply a load in a step of one second."""
 MOST_STAND_INS = 3
 _ROUNDING = 2.0**-54
 
@@ -387,7 +389,7 @@ def explain_rounding(chain: KelvinChain, request: Request, remarks: list[Remark]
 
 
 def without_slow_units(chain: KelvinChain, request: Request, most: int | None) -> KelvinChain:
-    """With the dashpot and the units that are too slow replaced by up to three faster ones.
+    """The chain with its dashpot and its too slow units replaced by up to three faster ones.
 
     One unit bends away from steady flow unless it is hundreds of times slower than the range.
     Two or three, of alternating sign, are as straight with times close to the range.

@@ -15,12 +15,12 @@ from creepfit_gui.mechanics.chain_fitting import decade_times
 
 DESIGN_PROGRAMS = "Bridge and building programs"
 _ROWS_PER_DECADE = 10
-"""Linear interpolation between them is within a few tenths of a per cent."""
+"""The rows per factor of ten in time. Linear interpolation is within a few tenths of a per cent."""
 
 
 @dataclass(frozen=True, eq=False)
 class CoefficientCurve:
-    """J = (1 + φ)/E, in days and MPa."""
+    """The creep coefficient φ for one age at loading, with J = (1 + φ)/E, in days and MPa."""
 
     age: float
     modulus: float
@@ -51,8 +51,11 @@ def coefficient_curves(request: Request, remarks: list[Remark]) -> list[Coeffici
 def coefficient_law(
     curves: Sequence[CoefficientCurve], shrinkage: tuple[Array, Array] | None
 ) -> Law:
-    """With the curve of the nearest age. `shrinkage` has ages [d] and strains. Both are
-    interpolated linearly, as such programs do."""
+    """The law that takes, for each age at loading, the curve of the nearest age.
+
+    `shrinkage` has ages [d] and strains. Both it and the curves are interpolated linearly, as such
+    programs do.
+    """
 
     def creep(x: Array, age: float) -> Array:
         curve = min(curves, key=lambda curve: abs(curve.age - age))

@@ -7,25 +7,25 @@ from creepfit_gui.export.declaration import Law, Request
 from creepfit_gui.mechanics.chain_fitting import decade_times
 from creepfit_gui.mechanics.chains import KelvinChain, MaxwellChain
 
-# The one-element test that every deck runs: a unit cube or bar under a held compression.
+# The test: a unit cube or bar under a held compression.
 
 STRESS = -1.0
-"""[MPa]; compression, because some concrete laws crack in tension."""
+"""The test's stress [MPa]. It is a compression, because some concrete laws crack in tension."""
 
 CUBE = ((0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1), (1, 1, 1), (0, 1, 1))
-"""The corners, numbered from 1, in the order of a brick element."""
+"""The corners of the unit cube, numbered from 1, in the order of a brick element."""
 
 
 def step_ends(request: Request, per_decade: int) -> Array:
-    """Times since loading [d], equal in log time. The first step, which applies the load, is
-    too short to matter, and the powers of ten are among them."""
+    """The ends of the steps, as times since loading [d], equally spaced in log time. The powers of
+    ten are among them. The first step, which applies the load, is too short to matter."""
     shortest, longest = request.span
     times = decade_times(shortest / 1000, longest, per_decade)
     return np.append(times[times < 0.999 * longest], longest)
 
 
 def expected_result(request: Request, law: Law) -> list[str]:
-    """Paragraphs for the header."""
+    """The header's paragraphs that describe the test and list the strains that it should give."""
     units, times = request.units, step_ends(request, 1)
     times = times[times >= 0.999 * request.span[0]]
     model = STRESS * request.material.compliance(times, request.age)
@@ -50,15 +50,16 @@ def expected_result(request: Request, law: Law) -> list[str]:
 
 
 def backward_euler(chain: KelvinChain, ends: Array) -> Array:
-    """MOOSE's default (Giorla 2017, eq. 5). A Maxwell chain steps just as its Kelvin form does."""
+    """J at the `ends` of the steps by backward Euler, MOOSE's default (Giorla 2017, eq. 5). A
+    Maxwell chain steps just as its Kelvin form does."""
     steps = np.diff(ends, prepend=0.0)
     still_to_creep = np.cumprod(1 / (1 + steps[:, None] / chain.times), axis=0)
     return chain.instant + (1 - still_to_creep) @ chain.compliances + chain.fluidity * ends
 
 
 def mean_stiffness(chain: MaxwellChain, ends: Array) -> Array:
-    """OpenSees's `Maxwell`: a unit takes new strain with the mean of its stiffness at the start
-    and at the end of the step."""
+    """J at the `ends` of the steps by the formula of OpenSees's `Maxwell`: a unit takes new strain
+    with the mean of its stiffness at the start and at the end of the step."""
     strains, strain = [], 0.0
     stresses = np.zeros(chain.times.size)
     for step in np.diff(ends, prepend=0.0):

@@ -1,4 +1,7 @@
-"""What a format declares. The window, the command line and the shared tests follow from this."""
+"""The declaration of an export format, the request that it writes, and the law that it reads back.
+
+The window, the command line and the shared tests are all driven by these declarations.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -19,10 +22,10 @@ Choice = Literal[
 ]
 """The options that only some formats have a use for."""
 Response = Callable[[Array, float], Array]
-"""J [1/MPa] or R [MPa], of load durations and an age at loading [d]."""
+"""J [1/MPa] or R [MPa], as a function of the load durations and an age at loading [d]."""
 
 NOTABLE_ERROR = 0.01
-"""A larger relative error is a warning, unless the user has set a tolerance."""
+"""The relative error above which the user is warned, unless the user has set a tolerance."""
 SYMBOL: dict[Kind, str] = {"creep": "J", "relaxation": "R"}
 
 RUN = "run in its solver"
@@ -31,7 +34,7 @@ READ_BACK = "only read back by creepfit"
 
 
 class AgingSupport(Enum):
-    """What becomes of it in a format. The values are what the user is told."""
+    """What becomes of the material's aging in a format. The values are shown to the user."""
 
     LOST = "loses the aging"
     OWN_LAW = "ages by the solver's law"
@@ -47,12 +50,12 @@ class Law:
     creep: Response | None = None
     relaxation: Response | None = None
     stepped: Callable[[Array], Array] | None = None
-    """J at the ends of some steps from the start of the run, by the solver's own step formula,
-    where the length of the steps matters to it."""
+    """J at the ends of given time steps from the start of the run, by the solver's own step
+    formula. It is set only where the length of the steps matters to that formula."""
     shrinkage: Callable[[Array], Array] | None = None
     """The strain of an unloaded specimen at some ages."""
     in_shear: "Law | None" = None
-    """What a bar would do if the bulk modulus crept like the shear modulus."""
+    """The law that a bar would have if the bulk modulus crept like the shear modulus."""
 
     def response(self, kind: Kind, x: Array, age: float) -> Array:
         function = self.creep if kind == "creep" else self.relaxation
@@ -66,23 +69,24 @@ class Request:
     """An export with every default filled in, in days and MPa."""
 
     result: FitResult
-    """At the end of the band, if one is chosen."""
+    """The fit, or a result that follows one end of its band if the user chose one."""
     material: Material
-    """Of a bar, in the member's conditions."""
+    """The material under axial load, in the member's conditions."""
     shrinkage: ExportedShrinkage | None
-    """The member's, if it is to be written."""
+    """The member's shrinkage, or None if it is not to be written."""
     options: ExportOptions
     units: Units
     aging: AgingSupport
     native: bool
-    """The format's `has_model` holds, and the user wants it."""
+    """Whether to write the solver's own version of the model: it has one, and the user wants it."""
     kind: Kind
     """The function that the export follows and is checked on."""
     age: float
-    """At loading, when the simulation starts."""
+    """The age at loading [d], at which the simulation starts."""
     ages: tuple[float, ...]
+    """The ages at loading [d] for which the export must hold."""
     durations: Array
-    """Where the export must hold."""
+    """The load durations [d] for which the export must hold."""
 
     @property
     def span(self) -> tuple[float, float]:
@@ -90,17 +94,17 @@ class Request:
 
     @property
     def tolerance(self) -> float:
-        """What a chain aims at."""
+        """The relative error that a fitted chain aims at."""
         return self.options.tolerance or DEFAULT_TOLERANCE
 
     @property
     def error_limit(self) -> float:
-        """What the user is warned above."""
+        """The relative error above which the user is warned."""
         return self.options.tolerance or NOTABLE_ERROR
 
     @property
     def keeps_measured_shear(self) -> bool:
-        """The solver gets G as it was fitted, so the bar that `material` describes is not its."""
+        """Whether the solver gets G as it was fitted. Its bar then differs from `material`."""
         return self.options.constant_bulk and self.result.coverage.loading == "shear"
 
 
@@ -118,39 +122,41 @@ class Companion(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Format:
+    """An export format: how its text is written and read back, and what it can hold."""
+
     id: str
     name: str
     suffix: str
     verified: str
     comment: str
-    """What starts a comment line."""
+    """The characters that start a comment line."""
     write: Callable[[Request, list[Remark]], str]
     read: Callable[[str, Units, float], Law]
-    """The material that the solver sees in a text, given the age at the start of the run."""
+    """Reads the material that the solver sees in a text, given the age at the start of the run."""
     solver: str = "Other solvers"
-    """The heading that it is listed under."""
+    """The heading that the format is listed under."""
     aging: AgingSupport = AgingSupport.LOST
     kind: Kind | None = None
-    """The function that it follows, if there is no choice."""
+    """The function that the format always follows, or None if it can follow either."""
     takes: tuple[Choice, ...] = ("poisson",)
     for_solver: bool = True
     experimental: bool = False
     time_is_age: bool = False
-    """Its aging law takes the solver's time for the age, so the run does not start at 0."""
+    """Whether the solver's aging law takes its time for the age, so the run does not start at 0."""
     time_unit: str | None = None
-    """The one that the solver insists on."""
+    """The unit of time that the solver insists on, if any."""
     for_design: bool = False
-    """It holds creep coefficients, for the ages at which structures are usually loaded."""
+    """Whether the format holds creep coefficients, for the usual ages at loading of structures."""
     has_model: Callable[[Material, ExportOptions, float], bool] | None = None
     """Whether the solver has a version of this model, with aging, besides the usual conversion."""
     with_header: Callable[[str, Sequence[str]], str] | None = None
     """Joins the text and the header's paragraphs, where comments on top will not do."""
     companion: Callable[[], Companion] | None = None
     workbook: Callable[[str], bytes] | None = None
-    """The text as an xlsx file."""
+    """Converts the text to an xlsx file."""
 
     @property
     def standing(self) -> str:
-        """How far the format itself is proven, as a sentence."""
+        """A sentence that says how thoroughly the format has been tested."""
         sentence = f"In our tests this format is {self.verified}."
         return f"Experimental. {sentence}" if self.experimental else sentence

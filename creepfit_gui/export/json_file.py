@@ -1,4 +1,4 @@
-"""The fit's parameters and its chains, for programs."""
+"""The JSON format: the fit's parameters and its chains, for other programs to read."""
 
 import json
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""What an export is of: the creep of a bar of the member's concrete, and its shrinkage."""
+"""The exported material: the creep of a bar of the member's concrete, and its shrinkage."""
 
 from dataclasses import dataclass, replace
 
@@ -15,20 +15,22 @@ from creepfit_gui.mechanics.chain_fitting import log_grid
 
 _AGES_PER_DECADE = 30
 _FIRST_STEP = 1e-8
-"""Of the run. Drying shrinkage starts like a square root, so it is steep at first."""
+"""The first step, as a share of the run. Drying shrinkage starts steeply, like a square root."""
 _EARLY_SHARE = 0.2
-"""Shrinkage below this share of the largest is held to the error of that share."""
+"""The share of the largest shrinkage below which the allowed error stops getting smaller."""
 
 
 @dataclass(frozen=True, eq=False)
 class ExportedShrinkage:
+    """The member's shrinkage over a solver's run: the best estimate, or one end of its band."""
+
     member: MemberShrinkage
     band: BandEnd | None
     ages: Array
-    """From the start of the run to its end [d], close enough together to draw the curve."""
+    """The ages [d] from the start of the run to its end, close enough to draw the curve."""
 
     def strain(self, ages: ArrayLike, since: float) -> Array:
-        """From the age `since` on; shortening is negative."""
+        """The shrinkage strain from the age `since` on. Shortening is negative."""
         if self.band is None:
             return self.member.strain(ages, since)
         most, least = self.member.band(ages, since)
@@ -38,7 +40,7 @@ class ExportedShrinkage:
         return self.strain(self.ages, since=float(self.ages[0]))
 
     def rows(self, tolerance: float) -> tuple[Array, Array]:
-        """Few of the ages and `during_run` at them, for a solver to interpolate linearly."""
+        """A few ages and the `during_run` strains there, for a solver to interpolate linearly."""
         ages, strain = self.ages, self.during_run()
         size = np.maximum(np.abs(strain), max(_EARLY_SHARE * np.abs(strain).max(), 1e-12))
         kept = np.array([0, ages.size - 1])
@@ -55,6 +57,7 @@ def young_over_measured(loading: Loading, poisson: float) -> float:
 
 
 def exported_material(result: FitResult, options: ExportOptions, age: float) -> Material:
+    """The material in the member's conditions, converted from shear or bulk to axial loading."""
     material = result.material(options.member).first_loaded_at(age)
     stiffer = young_over_measured(result.coverage.loading, options.poisson)
     if stiffer == 1:
@@ -77,7 +80,7 @@ def exported_shrinkage(
 
 
 def wants_shrinkage(result: FitResult, options: ExportOptions) -> bool:
-    """Tests that merely state their humidity do not ask for a predicted shrinkage."""
+    """Whether to export shrinkage. That the tests state their humidity is not reason enough."""
     if options.shrinkage is not None:
         return options.shrinkage
     is_described = bool(options.member.without("temperature", "curing_temperature"))

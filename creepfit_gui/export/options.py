@@ -37,7 +37,7 @@ DEFAULT_TOLERANCE = 1e-3
 LARGEST_NUMBER = 999_999
 _MICRO = 1e-6
 _LEAST_EXPANSION = 0.01
-"""[1e-6/K]. A smaller number in the field was meant per kelvin."""
+"""The least expansion that the field takes [1e-6/K]. A smaller number was meant per kelvin."""
 
 
 def _unit(spelled: Callable[[str], str], usual: Iterable[str]) -> ValueKind:
@@ -165,7 +165,7 @@ class ExportOptions:
         label="One-element test deck",
     )
     member: Conditions = UNKNOWN
-    """What the export is for. Where it is silent, the tests' conditions hold."""
+    """The conditions of the member to export for. Where none is given, that of the tests holds."""
 
     @staticmethod
     def of(**keywords: Any) -> "ExportOptions":

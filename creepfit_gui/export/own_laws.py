@@ -1,4 +1,4 @@
-"""Fitting a solver's own laws of creep and of shrinkage to ours."""
+"""Fitting a solver's built-in laws of creep and of shrinkage to the exported material."""
 
 from collections.abc import Callable, Iterable, Sequence
 
@@ -11,10 +11,10 @@ from creepfit_gui.export.request import model_curves
 from creepfit_gui.mechanics.chain_fitting import error_scale, nonnegative_amplitudes
 
 CreepTerms = Callable[[Array, Array, float], Sequence[Array]]
-"""The law's creep terms, of its positive shape parameters, the durations and the loading age."""
+"""A function that gives a law's creep terms from positive shape parameters, durations and age."""
 
 _REACH = np.log(1e5)
-"""How far a shape may move from where it starts."""
+"""How far the logarithm of a shape parameter may move from its starting value."""
 
 
 def fit_law(
@@ -25,7 +25,8 @@ def fit_law(
     least_spring: float = 0.0,
     largest_shapes: Array | float = np.inf,
 ) -> tuple[Array, Array]:
-    """Shapes, and amplitudes [1/MPa] of a spring and the terms, with the least relative error."""
+    """The shape parameters, and the amplitudes [1/MPa] of a spring and of the terms, that follow
+    the model with the least relative error."""
     x, curves = request.durations, model_curves(request)
     scale = np.concatenate([error_scale(curve) for curve in curves])
     target, weights = curves.ravel() - least_spring, 1 / scale
@@ -49,7 +50,7 @@ def fit_law(
 def fit_shrinkage_terms(
     strain: Array, terms: Callable[[Array], Sequence[Array]], starts: Iterable[Sequence[float]]
 ) -> tuple[Array, Array]:
-    """The positive shapes, and the amplitudes of the terms that they give, closest to `strain`."""
+    """The positive shape parameters, and the amplitudes of their terms, that best fit `strain`."""
     size = max(float(np.abs(strain).max()), 1e-12)
 
     def solved(log_shapes: Array) -> tuple[Array, Array]:
@@ -64,7 +65,7 @@ def fit_shrinkage_terms(
 def _best_shapes(
     misfit: Callable[[Array], Array], starts: Iterable[Sequence[float]], largest: Array | float
 ) -> Array:
-    """Their logarithms, searched for from the best of the starts."""
+    """The logarithms of the shape parameters with the least misfit, sought from the best start."""
     from scipy.optimize import least_squares
 
     allowed = (np.log(np.minimum(start, largest)) for start in starts)

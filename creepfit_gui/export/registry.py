@@ -1,4 +1,4 @@
-"""Every format, in the order they are listed."""
+"""The registry of all export formats, in the order in which they are listed."""
 
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.export import json_file, tables

@@ -1,4 +1,4 @@
-"""From a fit and the user's options to exactly what is to be exported."""
+"""Turning a fit and the user's options into a `Request`: exactly what is to be exported."""
 
 import numpy as np
 
@@ -24,15 +24,16 @@ NARROW_THE_RANGE = (
 
 _MOST_AGES = 8
 _MOST_DECADES, _MOST_DECADES_WITH_AGING = 50, 16
-"""Beyond these a conversion takes minutes."""
+"""The widest ranges of durations, in powers of ten. Beyond these a conversion takes minutes."""
 _DESIGN_AGES = (3, 7, 14, 28, 56, 90, 180, 365, 730, 1825, 3650, 10_000)
 _ONLY_WHERE_TAKEN = {"deck": "a test deck", "constant_bulk": "a constant bulk modulus"}
 
 
 def default_span(result: FitResult, design_life: float | None) -> tuple[float, float]:
-    """From the power of ten below the first reading to the design life [d].
+    """The default load durations [d]: from the power of ten below the first reading to the design
+    life.
 
-    A test of less than a day on a material without an age is not about the usual design life.
+    The usual design life is not applied to a test of less than a day on a material without an age.
     """
     coverage, usual_life = result.coverage, Target().design_life
     shortest = float(decade_times(coverage.shortest, coverage.shortest)[0])
@@ -137,7 +138,7 @@ def _refuse_wide_range(span: tuple[float, float], material: Material) -> None:
 
 
 def _span(result: FitResult, format: Format, options: ExportOptions) -> tuple[float, float]:
-    """An end that the user leaves open gives way to the one that is set."""
+    """The shortest and longest duration [d]. An end left open gives way to one that is set."""
     shortest, longest = default_span(result, options.design_life)
     longest = options.to_duration or max(longest, 10 * (options.from_duration or 0.0))
     shortest = options.from_duration or min(shortest, longest / 10)
@@ -148,7 +149,8 @@ def _span(result: FitResult, format: Format, options: ExportOptions) -> tuple[fl
 
 
 def _kind(result: FitResult, format: Format, options: ExportOptions, material: Material) -> Kind:
-    """A chain for one age should repeat the test; with aging, either function defines both."""
+    """The function that the export follows, creep or relaxation. A chain for one age should repeat
+    the test; with aging, either function defines both."""
     if format.kind is not None:
         return format.kind
     if options.match is not None and "match" in format.takes:

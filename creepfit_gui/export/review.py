@@ -27,7 +27,7 @@ from creepfit_gui.export.request import NARROW_THE_RANGE, model_curves
 from creepfit_gui.fitting.result import Check, FitResult
 from creepfit_gui.mechanics.chain_fitting import error_scale, largest_error, log_grid
 
-# How far an exported text is from the model.
+# The error of the exported text
 
 STEPS_PER_DECADE = 10
 
@@ -44,7 +44,7 @@ class Comparison:
 
     @property
     def errors(self) -> Array:
-        """Signed and relative."""
+        """The signed relative errors of the text against the model."""
         return (self.block - self.model) / np.array([error_scale(row) for row in self.model])
 
     @property
@@ -53,6 +53,7 @@ class Comparison:
 
 
 def read_back(request: Request, law: Law, ages: tuple[float, ...] = ()) -> Comparison:
+    """The model beside the `law` read from the text, at `ages` or else at the request's ages."""
     ages = ages or request.ages
     if request.keeps_measured_shear and law.in_shear is not None:
         law = law.in_shear
@@ -61,8 +62,8 @@ def read_back(request: Request, law: Law, ages: tuple[float, ...] = ()) -> Compa
 
 
 def stepping_error(request: Request, law: Law) -> float | None:
-    """What the solver's step formula adds under a load that is applied in one second and held.
-    None if it adds nothing, or is not known."""
+    """The relative error that the solver's step formula adds under a load that is applied in one
+    second and held. The result is None if the formula adds nothing, or is not known."""
     if law.stepped is None:
         return None
     shortest, longest = request.span
@@ -72,19 +73,20 @@ def stepping_error(request: Request, law: Law) -> float | None:
 
 
 def shrinkage_error(request: Request, law: Law) -> float | None:
-    """As a share of the largest shrinkage during the run. None if the text has none."""
+    """The largest error of the text's shrinkage, as a share of the largest shrinkage during the
+    run. The result is None if the text has no shrinkage."""
     if request.shrinkage is None or law.shrinkage is None:
         return None
     wanted, shown = request.shrinkage.during_run(), law.shrinkage(request.shrinkage.ages)
     return float(np.abs(shown - shown[0] - wanted).max() / max(np.abs(wanted).max(), 1e-9))
 
 
-# What the user must know about a conversion: what it loses, and whether it makes sense.
+# Remarks on what the conversion loses, and on whether it makes physical sense
 
 _STIFFEST = 250_000.0
-"""[MPa]"""
+"""The largest plausible modulus [MPa], which is above that of steel."""
 _NOTABLE_SHRINKAGE_ERROR = 0.05
-"""Shrinkage is never known better than this."""
+"""The relative error of shrinkage above which to warn. Shrinkage is never known better."""
 
 
 def review(
@@ -129,7 +131,7 @@ def review(
 
 
 def _on_the_fit(result: FitResult, request: Request, law: Law) -> list[Remark]:
-    """The remarks on this use of the fit. The header's valid range tells of the extrapolation."""
+    """The remarks on this use of the fit, but for extrapolation, which the header states itself."""
     use = Use(
         member=request.options.member,
         ages=(request.age,),
@@ -141,7 +143,8 @@ def _on_the_fit(result: FitResult, request: Request, law: Law) -> list[Remark]:
 
 
 def later_loading(request: Request, law: Law) -> Comparison:
-    """Stress also changes after the last age that a solver's law or chain was matched at."""
+    """The comparison for loading at ten times the last age that the law or chain was matched at.
+    Stress also changes after that age."""
     return read_back(request, law, (10 * request.ages[-1],))
 
 

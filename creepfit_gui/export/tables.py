@@ -45,7 +45,7 @@ from creepfit_gui.export.text import Units, to_digits, without_comments
 from creepfit_gui.mechanics.chain_fitting import evaluate, largest_error
 from creepfit_gui.mechanics.chains import KelvinChain
 
-# What the plain tables share: CSV under a header of comments, or the same as a workbook.
+# Shared by all tables: CSV under a header of comments, or the same as a workbook.
 
 TABLES = "Tables and JSON"
 
@@ -57,7 +57,8 @@ def parsed_table(text: str) -> tuple[list[str], Array]:
 
 
 def _with_header(body: str, paragraphs: Sequence[str]) -> str:
-    """Never quoted, so that each line starts with #; what follows a comma is guarded as a cell."""
+    """The table under a header of comments. These are never quoted, so that each line starts with
+    #. Text after a comma is guarded like any other cell."""
     lines = (f"# {paragraph}".replace('"', "'") for paragraph in paragraphs)
     return csv_text(line.split(",") for line in lines) + body
 
@@ -81,14 +82,14 @@ table_format = partial(
 )
 
 
-# The chain's moduli by age, within DIANA's limits where the error allows.
+# The table of the chain: its moduli by age, within DIANA's limits where the error allows.
 
 # DIANA's limits; the spring counts as a unit.
 _MOST_UNITS, _MOST_AGES = 10, 30
 _SLOWEST = 30.0
-"""A unit this much slower than the range is still safe from rounding."""
+"""The slowest unit's time over the longest duration. Such a unit is still safe from rounding."""
 _RIGID = 1e-9
-"""Of the largest compliance: a unit that is empty at some age still needs a finite modulus."""
+"""A unit's least compliance, as a share of the largest, so that its modulus is always finite."""
 
 
 def _single_row(request: Request, remarks: list[Remark]) -> AgingTable:
@@ -152,7 +153,7 @@ def _aging_table(request: Request, remarks: list[Remark]) -> AgingTable:
 
 
 def _linear_error(request: Request, table: AgingTable) -> float:
-    """In a program that interpolates the moduli themselves, linearly in age, as many do."""
+    """The largest error in a program that interpolates the moduli linearly in age, as many do."""
     younger, older = table.amplitudes[:-1], table.amplitudes[1:]
     if table.form == "kelvin":
         middle = 2 * younger * older / np.maximum(younger + older, 1e-300)
@@ -277,7 +278,7 @@ CREEP, RELAXATION = (
 )
 
 
-# The creep coefficient, the modulus and shrinkage by age at loading.
+# The design table: the creep coefficient, the modulus and shrinkage by age at loading.
 
 _DIGITS = 6
 _MICRO = 1e-6

@@ -13,7 +13,7 @@ from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.units import DAYS_PER, MPA_PER
 
 LINE_WIDTH = 80
-"""The narrowest that any of the solvers reads."""
+"""The longest line, in characters, that every one of the solvers reads."""
 
 _SPELLED = {
     "°": "deg ",
@@ -55,7 +55,7 @@ class Units:
         return DAYS_PER[self.time]
 
     def scale_of(self, kind: Kind) -> float:
-        """What turns J [1/MPa] or R [MPa] into the solver's unit."""
+        """The factor that turns J [1/MPa] or R [MPa] into the solver's unit."""
         return self.mpa if kind == "creep" else 1 / self.mpa
 
     def unit_of(self, kind: Kind) -> str:
@@ -72,7 +72,7 @@ def number(value: float, digits: int = 10) -> str:
 
 
 def real(value: float, digits: int = 10) -> str:
-    """With a decimal point or an exponent, for readers that tell integers from reals."""
+    """The number with a decimal point or an exponent, for readers that tell integers from reals."""
     text = number(value, digits)
     return text if re.search("[.e]", text) else f"{text}.0"
 
@@ -94,7 +94,7 @@ def floats(words: Iterable[str]) -> Array:
 
 
 def printable(text: str) -> str:
-    """One line, without control or formatting characters."""
+    """The text on one line, without control or formatting characters."""
     spaced = " ".join(text.split())
     return "".join(letter for letter in spaced if letter.isprintable())
 

@@ -26,11 +26,14 @@ from creepfit_gui.reporting.result_tables import MODEL_NAME, figure_columns
 from creepfit_gui.reporting.workers import Lost, in_processes
 
 Prepare = Callable[[Sequence[Curve]], Project]
-"""The settings and models for a file's curves, as a project without data. It must pickle."""
+"""A function that gives a file's curves their settings and models, as a project without data. It
+must pickle."""
 
 
 @dataclass(frozen=True)
 class BatchTask:
+    """One file of a batch, and how to read, fit and save it."""
+
     path: Path
     options: ReadOptions
     prepare: Prepare
@@ -40,21 +43,23 @@ class BatchTask:
 
 @dataclass(frozen=True, eq=False)
 class BatchOutcome:
+    """The fits to one file of a batch, or the error that stopped them."""
+
     path: Path
     results: tuple[FitResult, ...] = ()
     recommended: str | None = None
     remarks: tuple[Remark, ...] = ()
-    """Those on the file. Each result has its own."""
+    """The remarks on the file. Each result has its own remarks besides."""
     error: str | None = None
 
 
 def same_settings(template: Project, curves: Sequence[Curve]) -> Project:
-    """A Prepare, once `template` is bound."""
+    """The template, whatever the curves. With `template` bound, this is a `Prepare`."""
     return template
 
 
 def project_paths(paths: Sequence[Path], folder: Path) -> list[Path]:
-    """Where each file's project goes; files with one name get different projects."""
+    """The path of each file's project. Files with the same name get different paths."""
     targets: dict[str, Path] = {}
     for path in paths:
         name, count = path.stem, 1
@@ -99,7 +104,7 @@ def _outcome(task: BatchTask) -> BatchOutcome:
 def run_batch(
     tasks: Sequence[BatchTask], progress: Callable[[float], None], workers: int | None = None
 ) -> list[BatchOutcome]:
-    """The outcomes in the order of the tasks. `progress` may raise to cancel."""
+    """Fit the files and return the outcomes in task order. `progress` may raise to cancel."""
     done: dict[int, BatchOutcome] = {}
 
     def tick() -> None:
@@ -128,7 +133,7 @@ class BatchRow(NamedTuple):
 
 
 def summary_table(outcomes: Sequence[BatchOutcome]) -> Table[BatchRow]:
-    """A row for each file and model."""
+    """The summary of a batch, with a row for each file and model."""
     names = Counter(outcome.path.name for outcome in outcomes)
 
     def file_name(row: BatchRow) -> str:

@@ -1,4 +1,4 @@
-"""What a report is on: one fit, validated and with its band, among the others of its project."""
+"""A report's subject: one fit, validated and with its band, among the others of its project."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -21,7 +21,7 @@ from creepfit_gui.models.declaration import Model
 from creepfit_gui.project.document import Project
 
 Progress = Callable[[float | None], None]
-"""Takes the share done if that is known, and may raise to cancel."""
+"""A callback that takes the share done, if that is known, and may raise to cancel."""
 
 Part = TypeVar("Part")
 
@@ -30,28 +30,32 @@ _USUAL_FORMATS = {"creep": "moose-kelvin", "relaxation": "moose-maxwell"}
 
 @dataclass(frozen=True, kw_only=True)
 class ReportRequest:
+    """The user's choices for a report."""
+
     name: str
-    """The project's, which is the title if the user gave none."""
+    """The project's name, which is the title if the user gave none."""
     model: str | None = None
-    """By default the recommended one."""
+    """The id of the model to report on; by default the recommended one."""
     format: str | None = None
-    """Of the solver block."""
+    """The id of the solver block's format; by default a MOOSE chain."""
     options: ExportOptions = field(default_factory=ExportOptions)
     display: Display | None = None
-    """By default the units of the first file."""
+    """The units to show; by default those of the first file."""
 
 
 @dataclass(frozen=True, eq=False)
 class ReportContext:
+    """The results that the sections of a report are written from."""
+
     view: View
     recommendation: Recommendation
     design: DesignValues | str
-    """Or why there are none."""
+    """The design values, or the reason why there are none."""
     shrinkage: MemberShrinkage | None
     block: Block | str
-    """Or why there is none."""
+    """The solver block, or the reason why there is none."""
     tick: Callable[[], None]
-    """To be called during slow work."""
+    """A callback for slow work to call now and then. It may raise to cancel."""
 
     @property
     def project(self) -> Project:

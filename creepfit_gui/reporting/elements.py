@@ -14,7 +14,7 @@ from creepfit_gui.fitting.result import FitResult
 
 
 class Markup(str):
-    """HTML of our own, such as a formula."""
+    """HTML that creepfit wrote itself, such as a formula. It is not escaped."""
 
 
 @dataclass(frozen=True)
@@ -39,13 +39,14 @@ class AnswerBox:
 class Paragraph:
     text: str
     style: Literal["plain", "note", "lead-in", "caption"] = "plain"
-    """A note is small. A lead-in is bold, a caption small, and both stay with what follows."""
+    """The style: a note or a caption is small, and a lead-in is bold. Lead-ins and captions stay
+    with what follows."""
 
 
 @dataclass(frozen=True)
 class Facts:
     items: tuple[tuple[str, str], ...]
-    """Each with its label."""
+    """The facts, as pairs of a label and a text."""
 
 
 @dataclass(frozen=True)
@@ -64,17 +65,19 @@ class PrintedTable:
     headings: tuple[str, ...]
     items: tuple[PrintedRow, ...]
     to_the_right: tuple[bool, ...]
+    """Whether each column is aligned to the right."""
 
 
 @dataclass(frozen=True)
 class Listing:
     items: tuple[str, ...]
-    """The lines."""
+    """The lines of preformatted text."""
 
 
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """Its height gives way, so that pages come out full. Heights are in pixels at 96 per inch."""
+    """A figure whose height varies from `least` to `most`, so that pages come out full. Heights are
+    in pixels at 96 per inch."""
 
     drawing: Drawing
     caption: str
@@ -117,14 +120,14 @@ class Report:
     title: str
     author: str
     front: tuple[Element, ...]
-    """What an engineer signs."""
+    """The first page, which an engineer signs."""
     body: tuple[Element, ...]
     """The evidence, from a new page on."""
     warnings: tuple[Remark, ...] = ()
-    """Those that the first page lists."""
+    """The warnings that the first page lists."""
 
 
 def bullets_of(items: Iterable[str]) -> list[Text]:
-    """Each item once, or nothing at all if there is none."""
+    """A list of bullets with each item once, or no element if there are no items."""
     distinct = tuple(dict.fromkeys(items))
     return [Bullets(distinct)] if distinct else []

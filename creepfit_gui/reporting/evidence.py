@@ -1,4 +1,4 @@
-"""The body of the report: the fit, the choice of model, its parameters, and the data."""
+"""The report's body: the fit, the choice of model, parameters, solver block, data and settings."""
 
 import math
 from dataclasses import replace
@@ -78,7 +78,7 @@ def fit_section(context: ReportContext) -> list[Element]:
 
 
 def _curve_table(context: ReportContext) -> PrintedTable:
-    """The tests, with only the columns that say something about them."""
+    """The table of the tests, with only the columns that say something about them."""
     view, entries = context.view, context.project.entries
     errors = dict(context.result.curve_errors)
     shared = shared_conditions([entry.curve.conditions for entry in entries])
@@ -147,7 +147,7 @@ def choice_section(context: ReportContext) -> list[Element]:
 
 
 def _comparison(context: ReportContext) -> PrintedTable:
-    """The closest fit comes first. Models that give the same curve have one row."""
+    """The table of the models, closest fit first. Models that give the same curve share one row."""
     left_out = {model for _first, *others in context.recommendation.same_curves for model in others}
     left_out.discard(context.result.model)
     results = context.project.current_results()
@@ -178,7 +178,7 @@ def _objection(result: FitResult) -> str | None:
 # The fitted material: its formula and parameters, and its block for a solver.
 
 _LONG, _NARROW = 7, 3
-"""Rows and columns of a series that is set in two halves."""
+"""The size at which a series is set in two halves: more than these rows, at most these columns."""
 
 
 def model_section(context: ReportContext) -> list[Element]:
@@ -225,7 +225,7 @@ def _parameter_table(block: ParameterGroup) -> list[Element]:
 
 
 def _side_by_side(table: PrintedTable) -> PrintedTable:
-    """Its second half to the right of its first."""
+    """The table with its second half set to the right of its first."""
     half, blank = math.ceil(len(table.items) / 2), PrintedRow(("",) * len(table.headings))
     pairs = zip_longest(table.items[:half], table.items[half:], fillvalue=blank)
     rows = tuple(PrintedRow(left.cells + right.cells) for left, right in pairs)
@@ -239,7 +239,7 @@ def _cell(entry: ParameterCell) -> Markup:
 
 
 def _left_open(result: FitResult) -> list[str]:
-    """The parameters that the data do not determine, by reason."""
+    """A line for each reason why the data leave parameters undetermined, with their names."""
     names: dict[str, list[str]] = {}
     for name in result.status:
         status = result.status_of(name)
@@ -257,7 +257,7 @@ def solver_section(context: ReportContext) -> list[Element]:
         Paragraph(f"Read back from this text, it differs from the fit by {percent(block.error)}."),
         *bullets_of(
             () if FORMATS[block.format].for_solver else block.warnings
-        ),  # else in its header
+        ),  # a solver's are in its header
         Listing(tuple(block.text.splitlines())),
     ]
 
@@ -283,7 +283,8 @@ def data_section(context: ReportContext) -> list[Element]:
 
 
 def _edited_curves(dataset: Dataset, context: ReportContext) -> list[str]:
-    """The checksum must not vouch for readings that were changed afterwards."""
+    """The names of the curves whose readings differ from what their file gives now. The checksum
+    must not vouch for readings that were changed afterwards."""
     from creepfit_gui.reading.reader import read_source
 
     if dataset.source is None:
@@ -308,7 +309,7 @@ def _is_same(one: Array, other: Array) -> bool:
 
 
 def file_account(dataset: Dataset) -> list[Text]:
-    """What became of each column, the arithmetic, and what the reader noticed."""
+    """The account of a file: the use of each column, the arithmetic, and the reader's remarks."""
     source = dataset.source
     if source is None:
         return [Paragraph("These curves were given directly, not read from a file.")]
@@ -331,13 +332,13 @@ def file_account(dataset: Dataset) -> list[Text]:
 
 
 def without_file_name(message: str, name: str) -> str:
-    """In the window's words, for a place where it is clear which file is meant."""
+    """The message in the window's words and without the file's name, for where that is clear."""
     text = for_window(message).removeprefix(f"{name}: ").removeprefix(f"{name}, ")
     return text if text.startswith(name) else text[:1].upper() + text[1:]
 
 
 def opening_comment(source: Source) -> str:
-    """Where a file says what it holds, as the samples say that they are not measured."""
+    """The comment in a file's first line, if any. The samples say "not measured" there."""
     start = source.content[:_LONGEST_COMMENT].decode("utf-8-sig", "replace")
     first_line = start.partition("\n")[0].strip()
     return first_line.lstrip("# ") if first_line.startswith("#") else ""
@@ -366,7 +367,7 @@ def _columns_and_arithmetic(alike: list[TableAccount]) -> list[Text]:
 
 
 def _choices(source: Source) -> str:
-    """In the words and units of the import dialog."""
+    """A sentence that lists the reading options, in the words and units of the import dialog."""
     given = []
     for name in source.options.to_json():
         known = reading_options()[name]

@@ -1,4 +1,4 @@
-"""A report's elements as HTML, in the part of it that both browsers and Qt can set."""
+"""A report's elements as HTML, in the subset that both browsers and Qt can display."""
 
 import base64
 import re
@@ -27,12 +27,12 @@ from creepfit_gui.reporting.elements import (
 )
 
 WIDTH = 680
-"""Of the text and the plots, in pixels at 96 per inch; it fits A4 and Letter."""
+"""The width of the text and the plots, in pixels at 96 per inch. It fits A4 and Letter."""
 FAINT = "#59626b"
 _UNBROKEN = 24
-"""A cell of up to this many letters stays on one line."""
+"""The most letters in a cell that stays on one line."""
 _ROOM_TO_WRAP = f'<span style="white-space: nowrap">{"&nbsp;" * 26}</span>'
-"""In the heading of a column that wraps, which Qt would otherwise squeeze to one letter."""
+"""Padding in the heading of a column that wraps, or Qt would squeeze it to one letter."""
 
 STYLE = f"""
 body {{ font-size: 12px; color: #1f2429; }}
@@ -96,7 +96,7 @@ def _inline(text: str) -> str:
 
 
 def with_aside(text: str, aside: str, separator: str = " ") -> Markup:
-    """`aside` follows faintly."""
+    """The text, followed by `aside` in a faint colour."""
     faint = f'{separator}<span class="faint">{_inline(aside)}</span>' if aside else ""
     return Markup(_inline(text) + faint)
 

@@ -27,21 +27,23 @@ Measure = Callable[[Text], float]
 _GAP = 7.0
 _GAP_ABOVE_HEADING = 14.0
 _ROOM_UNDER_HEADING = 60.0
-"""A heading with less than this under it goes to the next page."""
+"""The least room under a heading. With less, the heading goes to the next page."""
 _MOST_ITEMS = 120
-"""More rows or lines than any page holds, so a long table is never measured whole."""
+"""A number of rows or lines that no page holds, so that a long table is never measured whole."""
 _FEWEST_ROWS = 4
-"""Of a table that is cut, on either side of the cut."""
+"""The fewest rows of a table to leave on either side of a cut."""
 _BEARABLE_GAP = 0.22
 """The share of a page that may stay empty to keep a table whole, or a plot in its section."""
 
 
 @dataclass(frozen=True, eq=False)
 class Placed:
+    """An element with its position on a page."""
+
     element: Piece
     top: float
     height: float
-    """A plot's includes its caption."""
+    """The element's height, which for a plot includes its caption."""
 
 
 def caption_of(plot: Plot) -> Paragraph:
@@ -59,6 +61,7 @@ class _ReportPage:
 
     @property
     def _give(self) -> float:
+        """The height by which the page's plots can stretch, all together."""
         return sum(e.most - e.least for e, _ in self._taken if isinstance(e, Plot))
 
     @property
@@ -85,7 +88,7 @@ class _ReportPage:
         self._taken.append((element, height))
 
     def take_back_headings(self) -> list[Piece]:
-        """Removes those that would end the page."""
+        """Removes the headings that would end the page, and returns them."""
         headings: list[Piece] = []
         while len(self._taken) > 1 and _leads_in(self._taken[-1][0]):
             heading, height = self._taken.pop()
@@ -105,7 +108,7 @@ class _ReportPage:
 
 
 def paginate(elements: Sequence[Piece], height: float, measure: Measure) -> list[list[Placed]]:
-    """`measure` gives the height of a text at the width of the page."""
+    """The elements, placed on pages. `measure` gives the height of a text at the page's width."""
     ahead = deque(elements)
     pages = []
     while ahead:

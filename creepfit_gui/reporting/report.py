@@ -1,4 +1,4 @@
-"""The report as plain values. Printing it needs Qt, and is left to `gui.files.report_writer`."""
+"""Composing the report as plain values. Printing needs Qt, and is in `gui.files.report_writer`."""
 
 import re
 from collections.abc import Sequence
@@ -48,7 +48,7 @@ from creepfit_gui.version import __version__
 
 
 def compose_report(project: Project, request: ReportRequest, progress: Progress) -> Report:
-    """The answer comes first, the evidence next, and what it takes to repeat the work last."""
+    """The report: the answer, then the evidence, and last what it takes to repeat the work."""
     context = report_context(project, request, progress)
     title = project.title_block.title or request.name
     first_page, warnings = front_page(context, title)
@@ -79,7 +79,7 @@ def compose_report(project: Project, request: ReportRequest, progress: Progress)
 # The page that an engineer signs: the material, the forecast, design values and cautions.
 
 _MOST_NAMED = 4
-"""Of more ages or climates, only the range or the number is given."""
+"""The most ages or climates that are listed one by one. More are only summarized."""
 
 
 def front_page(context: ReportContext, title: str) -> tuple[list[Element], tuple[Remark, ...]]:
@@ -140,7 +140,7 @@ def _tests(context: ReportContext) -> str:
 
 
 def _tested_climates(context: ReportContext) -> list[str]:
-    """What sets the tests apart, and then what they share."""
+    """Phrases for the conditions that set the tests apart, and then for those that they share."""
     each = [curve.conditions.only(_of_member()) for curve in context.project.curves]
     shared = shared_conditions(each)
     distinct = list(dict.fromkeys(own.without(*shared).describe() or "not stated" for own in each))
@@ -154,7 +154,7 @@ def _tested_climates(context: ReportContext) -> list[str]:
 
 
 def _member(context: ReportContext) -> str:
-    """What the user chose, what was taken over from the tests, and what is only assumed."""
+    """The member's conditions in words: those chosen, those from the tests, and those assumed."""
     chosen = context.project.member
     in_force = context.view.material(context.result).conditions.only(_of_member())
     others = in_force.without(*chosen)
@@ -185,7 +185,7 @@ def _forecast(context: ReportContext) -> Plot:
 
 
 def _warnings(context: ReportContext, of_the_answer: Sequence[Remark]) -> tuple[Remark, ...]:
-    """Whatever could make the numbers on the first page wrong, the gravest first."""
+    """The warnings on whatever could make the first page's numbers wrong, the gravest first."""
     found = [*_not_measured(context), *_not_recommended(context)]
     if isinstance(context.design, DesignValues):
         found += context.design.remarks
@@ -219,7 +219,7 @@ def _not_recommended(context: ReportContext) -> list[Remark]:
 
 
 def _design_section(context: ReportContext) -> list[Element]:
-    """For the age at which the member is loaded."""
+    """The design values for the age at which the member is loaded."""
     values, view = context.design, context.view
     if not isinstance(values, DesignValues):
         return [Paragraph("Design values", "lead-in"), Paragraph("There are none. " + values)]
@@ -246,7 +246,7 @@ def other_ages(context: ReportContext) -> list[Element]:
 
 
 def _design_table(view: View, values: DesignValues, rows: Sequence[DesignRow]) -> PrintedTable:
-    """These rows, with that of the design life in bold. The member's own age needs no column."""
+    """A table of these rows, with the design life in bold. The member's own age needs no column."""
     table, life = design_table(values, view.unit), view.project.target.design_life
     names_age = any(row.age != view.age for row in rows)
     shown = Table(

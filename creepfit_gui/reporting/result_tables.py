@@ -15,7 +15,7 @@ from creepfit_gui.models.registry import find_model
 from creepfit_gui.reading.account import ColumnAccount, TableAccount
 
 Units = Callable[[str], tuple[float, str]]
-"""From a base unit to the factor and the name of the one to show, as `View.unit` gives them."""
+"""A function from a base unit to the factor and the name of the unit to show, like `View.unit`."""
 
 
 # The comparison of the models

@@ -1,4 +1,4 @@
-"""Work in other processes, which can be stopped at once and whose crash harms nothing else."""
+"""Worker processes, which can be stopped at once and whose crash harms nothing else."""
 
 import multiprocessing
 import signal
@@ -13,14 +13,14 @@ Given = TypeVar("Given")
 Made = TypeVar("Made")
 
 _MOST_PROCESSES = 61
-"""Windows cannot wait for more at once."""
+"""The most worker processes. Windows cannot wait for more at once."""
 _PATIENCE = 0.1
-"""[s] between two chances to cancel."""
+"""The longest wait [s] between two chances to cancel."""
 
 
 @dataclass(frozen=True)
 class Lost:
-    """Stands for the result of a process that ended before it answered."""
+    """A placeholder for the result of a process that ended before it answered."""
 
 
 class _Worker(Generic[Given, Made]):

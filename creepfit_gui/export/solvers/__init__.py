@@ -1,1 +1,1 @@
-"""A file per solver."""
+"""The export formats of the solvers, with a module for each solver."""

@@ -1,4 +1,4 @@
-"""Abaqus's own time-domain viscoelasticity, and the input syntax that the UMAT's card shares."""
+"""Abaqus: its input syntax, its own time-domain viscoelasticity, and creepfit's UMAT."""
 
 from string import Template
 
@@ -22,7 +22,7 @@ from creepfit_gui.export.text import Units, floats, identifier, lines_of, real, 
 SOLVER = "Abaqus"
 _DOCUMENTED_TERMS = 13
 _GOOD_WITHIN_LIMIT = 2.0
-"""A chain of that many terms is taken if its error is within this multiple of the tolerance."""
+"""The multiple of the tolerance within which a chain of `_DOCUMENTED_TERMS` terms is accepted."""
 _INCREMENTS_PER_DECADE = 45
 
 _MODEL = Template("""\
@@ -149,11 +149,11 @@ ABAQUS = Format(
 )
 
 
-# Our subroutine in Abaqus/Standard.
+# creepfit's subroutine in Abaqus/Standard.
 
 _PER_LINE = 8
 _HOURGLASS = 0.005
-"""Abaqus's own default, as a share of the shear modulus."""
+"""Abaqus's default hourglass stiffness, as a share of the shear modulus."""
 
 
 def _write_umat(request: Request, remarks: list[Remark]) -> str:

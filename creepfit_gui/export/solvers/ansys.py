@@ -1,4 +1,4 @@
-"""ANSYS Mechanical APDL: Prony tables of (ratio, time) for shear and for bulk."""
+"""ANSYS Mechanical APDL: Prony tables (ratio, time) for shear and bulk, and creepfit's UserMat."""
 
 from string import Template
 
@@ -20,7 +20,7 @@ from creepfit_gui.export.text import Units, floats, number, rows_of, without_com
 SOLVER = "ANSYS"
 _MOST_TERMS = 100
 _VALUES_PER_LINE = 6
-"""TBDATA ignores any more."""
+"""The most values in one TBDATA command, which ignores any more."""
 
 _DECK = Template("""\
 /PREP7
@@ -134,7 +134,7 @@ ANSYS = Format(
 )
 
 
-# Our subroutine in ANSYS Mechanical APDL, behind the wrapper in ansys_wrapper.f.
+# creepfit's subroutine in ANSYS Mechanical APDL, behind the wrapper in ansys_wrapper.f.
 
 _SOURCE = "creepfit_usermat.f"
 

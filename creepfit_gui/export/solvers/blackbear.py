@@ -22,7 +22,7 @@ from creepfit_gui.mechanics.chains import KelvinChain, kelvin_unit
 from creepfit_gui.models.thermal import Arrhenius
 
 _LEAST_FLOW = 1e-12
-"""Of the elastic compliance: the dashpot cannot be left out."""
+"""The least flow, as a share of the elastic compliance. The dashpot cannot be left out."""
 
 
 def _terms(times: Array, x: Array, clock: float) -> list[Array]:
@@ -30,7 +30,7 @@ def _terms(times: Array, x: Array, clock: float) -> list[Array]:
 
 
 def _own_constants(request: Request, remarks: list[Remark]) -> tuple[Array, Array]:
-    """The model's parameters, with its temperature and humidity folded in."""
+    """The model's own times and amplitudes, with its temperature and humidity folded in."""
     material = request.material
     values, speed, humidity = material.own_values, material.creep_speed, material.humidity
     clock = max(request.age - values["t_start"], 0.0)
@@ -125,7 +125,7 @@ def _read(text: str, units: Units, start: float) -> Law:
         return 1 / young + unit_compliance * unit + flow * logarithm
 
     def stepped(ends: Array) -> Array:
-        """The dashpot has the viscosity of the middle of each step."""
+        """J at the ends of the steps. The dashpot has the viscosity of the middle of each step."""
         steps = np.diff(ends, prepend=0.0)
         chain = KelvinChain(1 / young, times[:1], np.array([unit_compliance]))
         return backward_euler(chain, ends) + flow * np.cumsum(steps / (times[1] + ends - steps / 2))

@@ -30,10 +30,11 @@ from creepfit_gui.mechanics.chains import KelvinChain, kelvin_unit
 
 _MOST_UNITS = 8
 _SLOWEST = 10.0
-"""No fitted unit is more than this much slower than the range; rounding.py says why."""
+"""The longest time of a fitted unit, over the longest duration. A slower unit suffers from
+rounding, as the last section of `export.chains` explains."""
 _AGE_VARIABLE, _AGE_VARIABLE_IN_2D = 55, 37
 _SATURATED = 100.0
-"""The reference of the field SECH, whose fall times K_DESSIC is the shrinkage."""
+"""The reference value of the field SECH. The fall below it, times K_DESSIC, is the shrinkage."""
 
 _MATERIAL = Template("""\
 $name = DEFI_MATERIAU(
@@ -96,7 +97,7 @@ FIN()
 
 
 def _chain(request: Request, remarks: list[Remark]) -> KelvinChain:
-    """For the first age. Steady flow may need the places of some other units."""
+    """The Kelvin chain for the first age. Units for steady flow may take the places of others."""
     attempts = []
     for most in range(_MOST_UNITS, _MOST_UNITS - MOST_STAND_INS - 1, -1):
         said: list[Remark] = []
@@ -113,7 +114,7 @@ def _chain(request: Request, remarks: list[Remark]) -> KelvinChain:
 
 
 def _chain_for_all_ages(request: Request, remarks: list[Remark]) -> KelvinChain:
-    """Its times and the aging factors at the later ages are searched for together."""
+    """The chain for all ages. Its times and the later ages' aging factors are fitted together."""
     note_fitted(request, remarks, "Granger's law")
     if len(request.ages) == 1:
         return _chain(request, remarks)
@@ -151,7 +152,7 @@ def _chain_for_all_ages(request: Request, remarks: list[Remark]) -> KelvinChain:
 
 
 def _aging_factors(request: Request, chain: KelvinChain) -> tuple[Array, Array]:
-    """Ages up to the end of the run, and at each the k that is closest to the model."""
+    """Ages up to the end of the run, and at each the aging factor k that best fits the model."""
     ages = log_grid(request.age, max(request.age + request.span[1], 2 * request.ages[-1]), 10)
     apart = np.abs(np.log(ages[:, None] / request.ages)).min(axis=1) > 0.02
     ages = np.union1d(ages[apart], request.ages)
@@ -246,7 +247,7 @@ def _write(request: Request, remarks: list[Remark]) -> str:
 
 
 def _numbers(node: ast.expr) -> Array:
-    """Of a literal, or of a constant or a function that is defined there."""
+    """The numbers in a literal, or in the VALE of a constant or function that is defined there."""
     if isinstance(node, ast.Call):
         node = next(inner.value for inner in node.keywords if inner.arg == "VALE")
     return np.array(ast.literal_eval(node))

@@ -20,13 +20,13 @@ _WIDTH = 10
 _MOST_ROWS = 18
 _ROWS_OF_OLD_VERSIONS = 6
 _DENSITY = 2400.0
-"""[kg/m³]"""
+"""The density of concrete [kg/m³], which is assumed and not fitted."""
 # The length that usually goes with each unit of stress, and its size in metres
 _LENGTHS = {"Pa": ("m", 1.0), "kPa": ("m", 1.0), "psi": ("in", 0.0254), "ksi": ("in", 0.0254)}
 
 
 def _field(value: float | None) -> str:
-    """As many digits as fit."""
+    """The value in a field of ten characters, with as many digits as fit."""
     if value is None or isinstance(value, int):
         return ("" if value is None else str(value)).rjust(_WIDTH)
     spellings = [f"{value:.{digits}f}" for digits in range(1, _WIDTH)]
@@ -83,6 +83,7 @@ def _write(request: Request, remarks: list[Remark]) -> str:
 
 
 def _test(request: Request) -> str:
+    """The keywords that make the material a one-element creep test."""
     ends = step_ends(request, 1) / request.units.days
     number, force = request.options.number, STRESS / request.units.mpa / 4
 

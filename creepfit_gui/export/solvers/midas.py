@@ -28,7 +28,7 @@ from creepfit_gui.models.eurocode import STANDARD_AGE, mean_tensile_strength
 _FUNCTIONS, _MATERIAL, _MODULUS, _LINK = "/db/TDMF", "/db/TDMT", "/db/TDME", "/db/TMAT"
 _DIGITS = 7
 _NAME_LENGTH = 12
-"""What is left of 20 characters after a function's suffix."""
+"""The longest material name: what is left of 20 characters after a function's suffix."""
 _FUNCTIONS_PER_MATERIAL = 100
 
 
@@ -55,7 +55,7 @@ def _creep_function(name: str, curve: CoefficientCurve, units: Units) -> dict[st
 
 
 def _shrinkage_function(name: str, request: Request) -> dict[str, Any]:
-    """Shortening is positive here. The material needs such a function even if it is zero."""
+    """The shrinkage function, with shortening positive. A material needs one even if it is zero."""
     ages, strain = np.array([request.age + request.span[1]]), np.zeros(1)
     if request.shrinkage is not None:
         ages = request.shrinkage.rows(request.tolerance)[0]
@@ -65,7 +65,7 @@ def _shrinkage_function(name: str, request: Request) -> dict[str, Any]:
 
 
 def _modulus_rows(request: Request, curves: Sequence[CoefficientCurve]) -> list[dict[str, float]]:
-    """Strength goes with the square of the modulus, as in the Model Codes."""
+    """The modulus and strengths by age. Strength goes with E², as in the Model Codes."""
     material, mpa = request.material, request.units.mpa
     standard = 1 / float(material.compliance(request.span[0], STANDARD_AGE))
     moduli = {curve.age: curve.modulus for curve in curves}

@@ -1,4 +1,4 @@
-"""MOOSE: its input syntax, its Kelvin and Maxwell chains, and our subroutine as its plugin."""
+"""MOOSE: its input syntax, its Kelvin and Maxwell chains, and creepfit's UMAT as a plugin."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -119,7 +119,7 @@ def vector(values: Iterable[float], digits: int = 10) -> str:
 
 
 def chain_input(request: Request, remarks: list[Remark], keys: Mapping[str, str]) -> str:
-    """A viscoelastic material with its stress and its manager."""
+    """The input for a viscoelastic material, with its stress object and its manager."""
     remarks.append(
         usage_note(
             "Use small total strain (strain = SMALL) and add no elasticity tensor. Leave "
@@ -137,7 +137,7 @@ def plugin_input(request: Request, keys: Mapping[str, str]) -> str:
 def _input_hit(
     request: Request, block: Template, keys: Mapping[str, str], *, incremental: bool
 ) -> str:
-    """Inside a test deck if that is asked for."""
+    """The `block` with its keys filled in, inside a test deck if that is asked for."""
     lines = "\n".join(f"    {key} = {value}" for key, value in keys.items())
     material = block.substitute(name=identifier(request.options.name), keys=lines)
     if not request.options.deck:
@@ -170,7 +170,7 @@ def material_keys(text: str) -> dict[str, str]:
 
 _KELVIN, _MAXWELL = "GeneralizedKelvinVoigtModel", "GeneralizedMaxwellModel"
 _ZERO_TIME = 1e-12
-"""MOOSE stops on a time up to this."""
+"""The largest time that MOOSE takes for zero, and stops on."""
 
 
 def _input(
@@ -248,7 +248,7 @@ KELVIN = _moose(id="moose-kelvin", name="MOOSE, Kelvin chain", write=_write_kelv
 MAXWELL = _moose(id="moose-maxwell", name="MOOSE, Maxwell chain", write=_write_maxwell)
 
 
-# Our subroutine in MOOSE and its applications, as the plugin of `AbaqusUMATStress`.
+# creepfit's subroutine in MOOSE and its applications, as the plugin of `AbaqusUMATStress`.
 
 _UMAT_PLUGIN = PurePath(SOURCE).stem
 

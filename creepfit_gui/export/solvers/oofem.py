@@ -1,4 +1,4 @@
-"""OOFEM: its input syntax, its own laws of creep, and our subroutine as its user material."""
+"""OOFEM: its input syntax, its own laws of creep, and creepfit's UMAT as its user material."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -105,7 +105,7 @@ def _analysis(request: Request) -> str:
 
 
 def record_words(text: str, names: tuple[str, ...]) -> list[str]:
-    """Of the first record that has one of these names."""
+    """The words of the first record that has one of these names."""
     records = "\n".join(without_comments(text, "#")).replace("\\\n", " ").splitlines()
     return next(words for words in map(str.split, records) if words and words[0] in names)
 
@@ -115,7 +115,7 @@ def record_words(text: str, names: tuple[str, ...]) -> list[str]:
 Keys = dict[str, float]
 
 _LEAST_Q2 = 1e-9
-"""Of the other amplitudes. With q2 = 0 OOFEM gives NaN and still reports success."""
+"""The least q2, as a share of the largest q. With q2 = 0 OOFEM gives NaN and reports success."""
 
 
 def _of_solidification(material: Material) -> list[float] | None:
@@ -139,7 +139,8 @@ _OWN_AMPLITUDES: dict[str, Callable[[Material], list[float] | None]] = {
 
 
 def time_of_interest(request: Request) -> tuple[float, float]:
-    """OOFEM's chain is poor near its ends, so they lie a decade outside the range."""
+    """The durations [d] that OOFEM's chain must span. It is poor near its ends, so they lie a
+    factor of ten in time outside the range."""
     return request.span[0] / 10, request.span[1] * 10
 
 
@@ -156,8 +157,8 @@ def clock_keys(request: Request, *, per_day: float, timefactor: float) -> Keys:
 def _creep_terms(x: Array, age: float, interest: Sequence[float], day: float = 1.0) -> list[Array]:
     """The terms of q2, q3 and q4 as OOFEM computes them, which is not quite the theory's.
 
-    It replaces ln(1 + (x/λ₀)^0.1) by a spring and a Kelvin unit per decade, from the spectrum of
-    second order, and multiplies their rates by q2 √(λ₀/t) + q3.
+    It replaces ln(1 + (x/λ₀)^0.1) by a spring and a Kelvin unit for each factor of ten in time,
+    from the spectrum of second order, and multiplies their rates by q2 √(λ₀/t) + q3.
     """
     from scipy.special import erfcx
 
@@ -243,7 +244,7 @@ def _shrinkage_keys(shrinkage: ExportedShrinkage, units: Units) -> Keys:
 
 
 def mps_law(keys: Mapping[str, float], units: Units, start: float) -> Law:
-    """`keys` are in lower case."""
+    """The law that OOFEM makes of an `mps` record, whose `keys` are given in lower case."""
 
     def own_age(age: Array | float) -> Array:
         return keys["relmatage"] + np.subtract(age, start) / units.days
@@ -265,13 +266,15 @@ def mps_law(keys: Mapping[str, float], units: Units, start: float) -> Law:
 
 _EUROCODE = "ec2-2004"
 _PLAIN_EUROCODE = {"k_e": 1.0, "k_c": 1.0, "k_d": 1.0, "k_t": 1.0, "alpha": 0.0, "s": 0.25}
-"""The code's prediction for normal cement."""
+"""The parameters that give the Eurocode's unfitted prediction for normal cement."""
 _LARGEST_EXPONENT = 0.45
-"""That of doublepowerlaw is its Poisson ratio too."""
+"""The limit on the exponent of doublepowerlaw, which OOFEM takes for the Poisson ratio too."""
 
 
 @dataclass(frozen=True)
 class _MaterialRecord:
+    """One of OOFEM's laws: how its keys are written and read, and which materials suit it."""
+
     name: str
     keys: Callable[[Request, list[Remark]], Keys]
     law: Callable[[Mapping[str, float], Units, float], Law]
@@ -284,7 +287,7 @@ def _suits_double_power(material: Material) -> bool:
 
 
 def _double_power_keys(request: Request, remarks: list[Remark]) -> Keys:
-    """J = (1 + fi1 (t'^−m + alpha) xⁿ)/(1.5 e28). Its times are in days in any units."""
+    """The keys of J = (1 + fi1 (t'^−m + alpha) xⁿ)/(1.5 e28), whose times are always in days."""
     values, units = request.material.own_values, request.units
     remarks.append(
         caution(
@@ -318,7 +321,8 @@ def _double_power_law(keys: Mapping[str, float], units: Units, start: float) -> 
 
 
 def _suits_eurocode(material: Material) -> bool:
-    """OOFEM takes no fitted factors, and does not adjust the age for the cement."""
+    """Whether OOFEM's Eurocode law is this material. OOFEM takes no fitted factors, and does not
+    adjust the age for the cement."""
     values = material.own_values
     is_plain = all(values.get(name, value) == value for name, value in _PLAIN_EUROCODE.items())
     return is_plain and not material.conditions.is_sealed
@@ -419,7 +423,7 @@ OOFEM = Format(
 )
 
 
-# Our subroutine in OOFEM, as its `AbaqusUserMaterial`.
+# creepfit's subroutine in OOFEM, as its `AbaqusUserMaterial`.
 
 _RECORD = "AbaqusUserMaterial"
 _LIBRARY = f"{PurePath(SOURCE).stem}.so"

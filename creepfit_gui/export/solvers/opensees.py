@@ -30,11 +30,11 @@ from creepfit_gui.models.laws.codes import mc_2010_drying_time
 
 _ACI, _MC10 = "TDConcrete", "TDConcreteMC10"
 _YOUNGEST = 2.0
-"""[d]; younger concrete takes no stress."""
+"""The least age at loading [d]. Younger concrete takes no stress in these materials."""
 _SOFTENING = 0.4
 """The usual exponent of tension stiffening; it has no effect before cracking."""
 _DRYING_TIMES = (10.0, 100.0, 1e3, 1e4)
-"""[d]; where the search for the time constant of shrinkage starts."""
+"""The starting values [d] of the search for the time constant of shrinkage."""
 
 
 def _aci_term(x: Array, relative_age: float, psi: float, d: float) -> Array:
@@ -75,7 +75,7 @@ def _shrinkage(name: str, request: Request) -> tuple[float, float, float]:
 
 
 def _aci_arguments(request: Request, remarks: list[Remark]) -> list[float]:
-    """Ec, beta, tD, epsshu, psish, tcr, phiu, psi, d, tcast."""
+    """TDConcrete's arguments Ec, beta, tD, epsshu, psish, tcr, phiu, psi, d and tcast."""
     material, age, values = request.material, request.age, request.material.own_values
     elastic = float(material.compliance(0.0, age))
     psi, d = values["psi"], 10 * values["k_t"] ** values["psi"]
@@ -85,7 +85,8 @@ def _aci_arguments(request: Request, remarks: list[Remark]) -> list[float]:
 
 
 def _mc10_arguments(request: Request, times: Array, amplitudes: Array) -> list[float]:
-    """Ec, Ecm, beta, tD, epsba, epsbb, epsda, epsdb, phiba, phibb, phida, phidb, tcast, cem."""
+    """TDConcreteMC10's arguments Ec, Ecm, beta, tD, epsba, epsbb, epsda, epsdb, phiba, phibb,
+    phida, phidb, tcast and cem."""
     spring, basic, drying = amplitudes
     modulus = 1 / (spring * request.units.mpa)
     creep = [basic / spring, times[0], drying / spring, times[1]]
@@ -137,6 +138,7 @@ def has_code_law(material: Material, options: ExportOptions, age: float) -> bool
 
 
 def explain_chain(request: Request, remarks: list[Remark]) -> None:
+    """Remark on why a design code's model is written as a chain and not as TDConcrete."""
     if request.material.model.id in _MATERIALS and request.options.native:
         remarks.append(
             usage_note(
@@ -203,9 +205,9 @@ def _mc10_law(arguments: Array, units: Units) -> Law:
     return Law(creep=creep, shrinkage=shrinkage if final else None)
 
 
-# OpenSees, in Python and in Tcl: a uniaxial Maxwell chain, or TDConcrete for a code's law.
+# The Maxwell chain, and the commands in Python and in Tcl.
 #
-# A Kelvin chain is no choice: its dashpots act on a strain rate, which is zero in a static
+# A Kelvin chain cannot be used: its dashpots act on a strain rate, which is zero in a static
 # analysis.
 
 Command = tuple[str | int | float, ...]
@@ -215,6 +217,8 @@ _TAGS_PER_MATERIAL = 1000
 
 @dataclass(frozen=True)
 class _Language:
+    """How Python or Tcl spells an OpenSees command, and the loop that runs the test."""
+
     preamble: str
     call: str
     separator: str
@@ -306,6 +310,7 @@ def _chain_commands(request: Request, remarks: list[Remark]) -> list[Command]:
 
 
 def _test(request: Request, material: Sequence[Command]) -> list[Command]:
+    """The commands that set up the one-element creep test of this material."""
     stress = STRESS / request.units.mpa
     clock: list[Command] = [("setTime", request.age), ("setCreep", 1)] if request.native else []
     return [

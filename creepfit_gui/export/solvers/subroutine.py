@@ -1,4 +1,4 @@
-"""The constants of our subroutine, which every solver takes alike. creepfit_umat.f lists them."""
+"""The constants of creepfit's UMAT, alike for all solvers. creepfit_umat.f lists them."""
 
 from dataclasses import dataclass, replace
 from enum import IntEnum
@@ -37,9 +37,10 @@ _FORMS: tuple[Form, ...] = ("kelvin", "maxwell")
 _COMPONENTS = 6
 _MOST_AGES = 200
 _DASHPOT = 1e12
-"""The subroutine keeps its digits with a unit this much slower than the range."""
+"""The time of the unit that stands for a free dashpot, over the longest duration. The subroutine
+loses no digits to so slow a unit."""
 _WORTH_A_SIGN = 0.7
-"""Amplitudes of either sign are taken if they leave this share of the units, or of the error."""
+"""The share to which amplitudes of either sign must cut the units, or the error, to be taken."""
 
 
 class StartOfStep(IntEnum):
@@ -51,6 +52,8 @@ class StartOfStep(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class Card:
+    """The subroutine's input: its constants (PROPS) and its number of state variables."""
+
     constants: Array
     state_variables: int
 
@@ -92,7 +95,8 @@ def make_card(
 
 
 def _clock_and_free_strain(request: Request, clock: StartOfStep) -> Array:
-    """Nothing where none is needed, so that such a card also runs with earlier subroutines."""
+    """The constants for the clock, the thermal expansion and shrinkage. There are none where none
+    is needed, so that such a card also runs with earlier subroutines."""
     expansion = request.options.expansion
     if request.shrinkage is not None:
         ages, strain = request.shrinkage.rows(request.tolerance)
@@ -146,7 +150,8 @@ def _scale(form: Form, units: Units) -> float:
 
 
 def card_law(constants: Array, units: Units, start: float) -> Law:
-    """The subroutine's step is exact under a held load, and loses no digits to slow units."""
+    """The law that the subroutine makes of these constants. Its step is exact under a held load,
+    and loses no digits to slow units."""
     form, unit_count, age_count = _FORMS[int(constants[0]) - 1], *constants[3:5].astype(int)
     times, rows, rest = np.split(
         constants[5:], np.cumsum([unit_count, age_count * (unit_count + 2)])
