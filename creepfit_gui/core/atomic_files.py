@@ -12,9 +12,10 @@ from pathlib import Path
 from creepfit_gui.core.errors import InputError
 
 _RETRY_PAUSES = (0.05, 0.1, 0.2, 0.4)
-"""[s]. On Windows, virus scanners and sync clients hold a new file open for a moment."""
+"""The pauses [s] between attempts to rename a file. On Windows, virus scanners and sync clients
+hold a new file open for a moment."""
 _ABANDONED_AFTER = 3600.0
-"""[s]. No save takes this long, so an older temporary file belongs to none that still runs."""
+"""The age [s] from which a temporary file counts as abandoned. No save takes this long."""
 _NOT_ALLOWED = (
     "it or its folder is read-only, or another program has it open. Close it there, or save "
     "somewhere else"
@@ -34,7 +35,7 @@ _PROBLEMS = {
 
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
-    """Afterwards the file holds either all of `content` or what it held before."""
+    """Write a file so that it holds either all of `content` or what it held before."""
     try:
         _write(Path(path), content)
     except (OSError, ValueError) as failure:
@@ -76,7 +77,7 @@ def _write(path: Path, content: bytes) -> None:
 
 
 def _remove_leftovers(folder: Path, prefix: str) -> None:
-    """The temporary files of killed saves: those of this target, and old ones of any other."""
+    """Delete the temporary files of killed saves: this target's, and old ones of any other."""
     for leftover in folder.glob(".creepfit-*.tmp"):
         with suppress(OSError):
             is_old = time.time() - leftover.stat().st_mtime > _ABANDONED_AFTER

@@ -1,4 +1,4 @@
-"""Bins that are equal in the log of the time since the last change of load."""
+"""Bins of readings, of equal width in the log of the time since the last change of load."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from creepfit_gui.core.arrays import Array
 
 _OFFSET = 0.4321
-"""Of the edges, in bins. It keeps round durations off them, where rounding would decide."""
+"""The shift of the bins' edges, as a share of a bin. It keeps round durations off the edges, where
+rounding would decide their bin."""
 
 
 def first_rows(

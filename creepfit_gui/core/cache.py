@@ -1,4 +1,4 @@
-"""A store for slow work, which belongs to the value that the work is about."""
+"""A cache for slow results, held by the object that they are about, such as a curve."""
 
 import threading
 from collections.abc import Callable, Hashable
@@ -8,7 +8,7 @@ Value = TypeVar("Value")
 
 
 class Cache:
-    """Keeps the latest value for each named slot, with the inputs that it was computed from.
+    """A store of the latest value for each named slot, with the inputs that it was computed from.
 
     A value is reused only for equal inputs, so sharing a cache never changes a result. It is safe
     between threads. It is not saved with a project, and it reaches another process empty.

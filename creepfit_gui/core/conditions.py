@@ -18,7 +18,7 @@ ROOM_TEMPERATURE = 20.0
 SEALED = "sealed"
 DRYING = "drying"
 SATURATED = 0.98
-"""Concrete does not dry in air this humid: its own pores are at about that (model B3)."""
+"""The humidity of the air from which concrete does not dry, about that of its pores (model B3)."""
 
 ConditionValue = float | str
 
@@ -33,24 +33,25 @@ class Condition:
     example: str
     """Values as a user may type them."""
     typed_as: str = ""
+    """Examples for the help of the flag, if the condition may be given in several ways."""
     in_python: str = ""
-    """Examples for the help, where it may be given in several ways."""
+    """Examples for the help of the Python keyword, in the same case."""
     headings: tuple[str, ...]
-    """What files call it, in lower case."""
+    """The names that files give the condition, in lower case."""
     dimension: str = ""
-    """What its unit measures: "temperature", "ratio", "length", "time" or "stress"."""
+    """The quantity that its unit measures: "temperature", "ratio", "length", "time" or "stress"."""
     unit: str = ""
     """The unit that it is shown in."""
     scale: float = 1.0
-    """The number shown, over the number held."""
+    """The factor that turns the stored number into the number that is shown."""
     lowest: float = 1e-9
     highest: float = 1e9
     choices: tuple[str, ...] = ()
     """The words that it takes, if it is not a number."""
     same_within: float = 0.0
-    """Two values closer than this are one: a laboratory holds it no better."""
+    """The difference within which two values count as one. A laboratory controls it no better."""
     of_member: bool = False
-    """The user may choose it anew for the member. The others belong to the concrete."""
+    """Whether the user may choose it anew for the member. The others belong to the concrete."""
 
     @property
     def label(self) -> str:
@@ -176,7 +177,7 @@ CONDITIONS: dict[str, Condition] = {
 
 
 class Conditions(Mapping[str, ConditionValue]):
-    """What is known of the CONDITIONS, in days, MPa, °C and mm. It never changes.
+    """The known values of the CONDITIONS, as an immutable mapping in days, MPa, °C and mm.
 
     `humidity="sealed"` is short for `exposure="sealed"`. Sealed concrete has no humidity, since
     the air does not reach it.
@@ -254,13 +255,13 @@ class Conditions(Mapping[str, ConditionValue]):
 
     @property
     def is_drying(self) -> bool | None:
-        """None if nothing says whether the concrete dries."""
+        """Whether the concrete dries, or None if no condition says so either way."""
         if self.humidity is not None:
             return self.humidity < SATURATED
         return None if "exposure" not in self else not self.is_sealed
 
     def updated(self, changes: "Conditions") -> "Conditions":
-        """These conditions, overruled by what `changes` knows."""
+        """A copy of these conditions, overruled by those that `changes` states."""
         values = dict(self) | dict(changes)
         if "humidity" in changes and "exposure" not in changes:
             values.pop("exposure", None)
@@ -273,7 +274,7 @@ class Conditions(Mapping[str, ConditionValue]):
         return self.only([name for name in self if name not in names])
 
     def differences(self, other: "Conditions") -> list[str]:
-        """The names of the conditions that differ by more than a laboratory can hold them."""
+        """The names of the conditions that differ by more than a laboratory can control them."""
         return [
             name
             for name, condition in CONDITIONS.items()
@@ -281,7 +282,7 @@ class Conditions(Mapping[str, ConditionValue]):
         ]
 
     def describe(self) -> str:
-        """As in "sealed, size 75 mm"."""
+        """The conditions as a phrase, such as "sealed, size 75 mm"."""
         phrases = []
         for name, value in self.items():
             condition = CONDITIONS[name]
@@ -294,6 +295,6 @@ UNKNOWN = Conditions()
 
 
 def shared_conditions(each: Sequence[Conditions]) -> Conditions:
-    """Those that all state, with the very same value."""
+    """The conditions that all of the given sets state, with exactly the same value."""
     first = each[0]
     return first.only([name for name in first if all(o.get(name) == first[name] for o in each)])

@@ -13,7 +13,7 @@ from creepfit_gui.core.cache import Cache
 from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.errors import InputError
 
-# A measured curve, in days, MPa and °C.
+# Creep and relaxation
 
 Kind = Literal["creep", "relaxation"]
 
@@ -118,7 +118,7 @@ class Curve:
 
     @cached_property
     def cache(self) -> Cache:
-        """Holds what is slow to work out from a logger's million readings."""
+        """The cache for results that are slow to work out from a logger's million readings."""
         return Cache()
 
     def _take_readings(self, duration: Array, value: Array, excluded: NDArray[np.bool_]) -> None:
@@ -165,7 +165,7 @@ class Curve:
         raise InputError(f"Curve '{self.name}': {problem}.")
 
 
-# Measured shrinkage, in days.
+# Shrinkage
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,7 +173,8 @@ class ShrinkageCurve:
     """The strain of an unloaded specimen; shortening is negative.
 
     `duration` [d] counts from the age `start`, and `strain` from the length at that age. A file of
-    shrinkage starts when drying does. A companion is often first read at loading, which is later.
+    shrinkage starts when drying does. The unloaded companion of a creep test is often first read
+    at loading, which is later.
 
     Args:
         name: What tables and legends call it.

@@ -8,16 +8,16 @@ class InputError(ValueError):
 
     @property
     def message(self) -> str:
-        """With its options, for a front end to word."""
+        """The error's text as a `Message`, whose options each front end words in its own way."""
         return Message(*self.args[:1])
 
 
 class Cancelled(Exception):
-    """Raised by a progress callback to stop the work that called it."""
+    """The signal that a progress callback raises to stop the work that called it."""
 
 
 class Question(InputError):
-    """Something in a file is in doubt, and the reading option named `option` settles it."""
+    """An ambiguity in a file, which the reading option named `option` settles."""
 
     def __init__(self, message: str, option: str = "") -> None:
         super().__init__(message)

@@ -23,7 +23,10 @@ Part = str | OptionPart
 
 
 class Message(str):
-    """As a string it is worded for Python, so public results can hold it as plain text."""
+    """A text that remembers which of its parts are options.
+
+    As a string it is worded for Python, so public results can hold it as plain text.
+    """
 
     parts: tuple[Part, ...]
 

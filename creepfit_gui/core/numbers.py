@@ -1,5 +1,5 @@
-"""Figures for people to read: three digits, a true minus, and no thousands separator that a
-reader with decimal commas could take for a decimal mark.
+"""Numbers as text for people to read: three digits, a true minus, and no thousands separator that
+a reader with decimal commas could take for a decimal mark.
 """
 
 import math
@@ -7,11 +7,11 @@ import math
 from creepfit_gui.core.statistics import Estimate
 
 _PLAIN = (1e-3, 1e6)
-"""Beyond these sizes a power of ten is written."""
+"""The range of sizes that are written without a power of ten."""
 
 
 def rounded(number: float, like: float | None = None) -> str:
-    """To three digits, or to the decimal place that is the third digit of `like`."""
+    """The number as text, to three digits or to the decimal place of the third digit of `like`."""
     if not math.isfinite(number):
         return "∞" if number > 0 else "–"
     if not number:
@@ -25,13 +25,13 @@ def rounded(number: float, like: float | None = None) -> str:
 
 
 def interval_text(estimate: Estimate) -> str:
-    """The end that is nearer to zero comes first."""
+    """The interval as "a to b". If both ends are negative, the one nearer to zero comes first."""
     ends = sorted((estimate.low, estimate.high), key=abs if estimate.high <= 0 else None)
     return " to ".join(rounded(end, estimate.value) for end in ends)
 
 
 def unit_text(unit: str) -> str:
-    """What follows a number: " MPa", or " × 10⁻⁶/MPa"."""
+    """The unit as it is written after a number: " MPa", or " × 10⁻⁶/MPa"."""
     if not unit:
         return ""
     if unit.startswith("1/"):

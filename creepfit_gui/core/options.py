@@ -17,10 +17,10 @@ from creepfit_gui.core.messages import OptionPart, option, parts_of, value_text,
 from creepfit_gui.core.wording import listed
 
 _DECLARED: dict[str, "Option"] = {}
-"""Every option by name, for the messages that mention one. Namesakes share their label."""
+"""Every option by name, for the messages that mention one. Options of one name share a label."""
 
 FAULTS = (TypeError, ValueError, LookupError, AttributeError, OverflowError)
-"""What a check raises for a value that is not allowed."""
+"""The exceptions that a check raises for a value that is not allowed."""
 
 
 def require(holds: object) -> None:
@@ -34,29 +34,29 @@ class ValueKind:
     """How the values of an option are checked, typed and shown."""
 
     check: Callable[[Any], object]
-    """Gives a value in the form in which it is stored, or raises one of FAULTS."""
+    """The function that gives a value in its stored form, or raises one of FAULTS."""
     parse: Callable[[str], object] = str
-    """Gives the value for the text after a flag, or raises InputError."""
+    """The parser of the text after a flag. It raises InputError for text that is not a value."""
     parse_field: Callable[[str], object] | None = None
-    """The same for the text in a field of the window, if that is read differently."""
+    """The parser of the text in a field of the window, if that is read differently."""
     format: Callable[[Any], str] = str
-    """Gives the text that a field shows for a value."""
+    """The function that gives the text that a field shows for a value."""
     unit: str = ""
     """The unit on a field's label."""
     placeholder: str = "TEXT"
-    """What stands for the value in the command line's help."""
+    """The word that stands for the value in the command line's help."""
     typed_as: str = ""
     in_python: str = ""
     """Examples of a value after a flag and as a keyword, where the two look different."""
     choices: Mapping[str, str] = field(default_factory=dict)
-    """The words that it takes, each with what the window calls it."""
+    """The words that the option takes, each with its label in the window."""
     suggestions: tuple[str, ...] = ()
     """Usual values of an option that takes others too."""
     describe: Callable[[str], str] = str
-    """Gives the window's words for a typed value that is not among the choices."""
+    """The function that gives the window's label for a typed value that is not a listed choice."""
     is_switch: bool = False
     is_by_name: bool = False
-    """The value is a dictionary, and the flag is repeated for each of its entries."""
+    """Whether the value is a dictionary, so that the flag is repeated for each of its entries."""
 
 
 def _checked_switch(value: object) -> bool:
@@ -90,7 +90,7 @@ class Option:
 
     @property
     def title(self) -> str:
-        """What the window calls it."""
+        """The option's label in the window."""
         return self.label or _name_as_label(self.name)
 
     @property
@@ -179,7 +179,7 @@ def declare(
 
 
 def options_of(holder: type) -> dict[str, Option]:
-    """The options that a dataclass declares. From now on, messages use their labels and flags."""
+    """The options that a dataclass declares. The call also registers them for use in messages."""
     declared = [f for f in fields(holder) if "option" in f.metadata]
     options = {f.name: replace(f.metadata["option"], name=f.name) for f in declared}
     _DECLARED.update(options)
@@ -238,12 +238,12 @@ def _field(part: OptionPart) -> str:
 
 
 def field_label(name: str) -> str:
-    """What the window calls an option or a condition."""
+    """The window's label for an option or a condition."""
     return _DECLARED[name].title if name in _DECLARED else _name_as_label(name)
 
 
 def choice_label(name: str, choice: str) -> str:
-    """What the window calls a typed value of an option."""
+    """The window's label for a typed value of an option."""
     if name not in _DECLARED:
         return choice
     kind = _DECLARED[name].kind

@@ -4,9 +4,9 @@ There are three rules, from the strictest to the most sensitive:
 
 - `find_outliers` judges a reading by its neighbours alone. A robust fit leaves these out, so every
   model is judged on the same readings.
-- `first_reading_is_off` and `last_reading_leaps` let the reader point out a doubtful end of a
+- `first_reading_is_off` and `last_reading_leaps` let the file reader point out a suspect end of a
   curve. They leave nothing out.
-- `outliers_beside_fit` also uses a fit. The plot of the residuals rings these.
+- `outliers_beside_fit` also uses a fit. The plot of the residuals circles these.
 """
 
 import math
@@ -21,11 +21,12 @@ from creepfit_gui.core.statistics import robust_deviation, scatter
 
 _FEWEST_READINGS = 5
 _LEAST_SHARE = 0.15
-"""An outlier is off by more than this share of its neighbours,"""
+"""The share of its neighbours' value by which an outlier is off, at the least."""
 _LEAST_NOISES = 10.0
-"""and by more than this many times the usual roughness of the curve."""
+"""The multiple of the curve's usual roughness by which an outlier is also off, at the least."""
 _LEAP = 5.0
-"""A last reading is an outlier if it doubles the curve at this many times the rate before it."""
+"""The multiple of the earlier rate above which a last reading that doubles the curve is an
+outlier."""
 
 
 def find_outliers(
@@ -80,7 +81,7 @@ def _leaps(x: Array, y: Array, noise: float) -> bool:
 # The ends of a curve, which have a neighbour on one side only
 
 NOTABLE_NOISES = 8
-"""A change of more than this many times the scatter of the readings is not noise."""
+"""The number of standard deviations of the readings beyond which a change is not noise."""
 
 
 def first_reading_is_off(value: Array, *, rises: bool) -> bool:
@@ -95,7 +96,7 @@ def first_reading_is_off(value: Array, *, rises: bool) -> bool:
 
 
 def last_reading_leaps(duration: Array, value: Array) -> bool:
-    """Whether a rising curve ends in a spike. Only a spike within a curve is followed by a fall."""
+    """Whether a rising curve ends in a spike. Unlike one within the curve, no fall reveals it."""
     x, y = duration[-3:], value[-3:]
     is_faster = (y[2] - y[1]) * (x[1] - x[0]) > 2 * (y[1] - y[0]) * (x[2] - x[1])
     return bool(is_faster and y[2] > 1.5 * value[:-1].max() > 0)
@@ -105,10 +106,10 @@ def last_reading_leaps(duration: Array, value: Array) -> bool:
 
 _FEWEST_RESIDUALS = 8
 _SMALL_VALUE = 0.2
-"""Below this share of the largest value, the noise is taken to fall no further."""
+"""The share of the largest value below which the noise is taken to fall no further."""
 _LEAST_NOISE = 1e-3
 _MARGIN = 2.5
-"""Standard deviations beyond the largest residual that chance would give."""
+"""The margin, in standard deviations, beyond the largest residual that chance would give."""
 
 
 def outliers_beside_fit(value: Array, fitted: Array, used: NDArray[np.bool_]) -> NDArray[np.intp]:

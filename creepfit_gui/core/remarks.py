@@ -13,11 +13,11 @@ class Severity(StrEnum):
     """How much a remark matters, from the gravest down."""
 
     SERIOUS = "serious"
-    """The numbers may be wrong by more than their interval says."""
+    """A warning that the numbers may be wrong by more than their interval says."""
     CAUTION = "caution"
-    """The numbers rest on an assumption or an extrapolation that the user should check."""
+    """A warning that the numbers rest on an assumption or extrapolation, which needs checking."""
     INFORMATION = "information"
-    """It says what was done, and nothing is in doubt."""
+    """A note on what was done, which calls nothing into question."""
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Remark:
     code: str
     severity: Severity
     text: str
-    """It may be a `Message`, whose options each front end words in its own way."""
+    """The sentences. They may be a `Message`, whose options each front end words in its own way."""
 
     def __str__(self) -> str:
         return str(self.text)

@@ -1,4 +1,4 @@
-"""Rows of cells as files for spreadsheets and papers, in which text stays text."""
+"""Rows of cells as CSV, Excel or LaTeX files, in which no text is taken for a formula."""
 
 import csv
 import io
@@ -22,7 +22,7 @@ _PLAIN_NUMBER = re.compile(r"[+-]?[0-9]+[.,]?[0-9]*(e[+-]?[0-9]+)?( ?%)?", re.IG
 
 
 def csv_text(rows: Rows, delimiter: str = ",") -> str:
-    """Numbers keep all their digits. Text that could start a formula gets an apostrophe."""
+    """The rows as CSV, with all digits. Text that could start a formula gets an apostrophe."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
     writer.writerows([_csv_cell(cell) for cell in row] for row in rows)
@@ -99,7 +99,7 @@ _LATEX = str.maketrans(
 
 
 def latex_text(rows: Rows) -> str:
-    """A tabular that needs no package. The first row holds the headings."""
+    """A LaTeX tabular that needs no package. The first row holds the headings."""
     headings, *body = table = list(rows)
     has_text = [any(isinstance(row[k], str) for row in body) for k in range(len(headings))]
     alignment = "".join("l" if is_text else "r" for is_text in has_text)
@@ -123,6 +123,7 @@ _WRITERS: dict[str, Callable[[Rows], bytes]] = {
 
 
 def table_writer(path: str | os.PathLike[str]) -> Callable[[Rows], bytes]:
+    """The function that turns rows into the kind of file that the name's ending asks for."""
     if (suffix := Path(path).suffix.lower()) not in _WRITERS:
         raise InputError(
             f"{path}: a table is saved as {', '.join(_WRITERS)}. Use one of these endings."

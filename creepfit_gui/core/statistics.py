@@ -1,4 +1,7 @@
-"""The level and the noise of readings, at a cost that does not grow with a logger's record."""
+"""Statistics of readings (their level and noise) and of random draws (their 90 % intervals).
+
+`typical` and `scatter` use about 20 000 readings at most, so a logger's record costs no more.
+"""
 
 from typing import NamedTuple
 
@@ -21,7 +24,10 @@ def typical(numbers: Array) -> float:
 
 
 def scatter(value: Array) -> float:
-    """Of single readings, from second differences. Too few readings do not show it."""
+    """The standard deviation of single readings, estimated from second differences.
+
+    The result is 0 if there are too few readings to show it.
+    """
     if value.size < _FEWEST_FOR_SCATTER:
         return 0.0
     bends = np.abs(np.diff(value[:_SELECTED], 2))
@@ -44,7 +50,7 @@ LEVEL = 0.90
 """The share of the cases that every interval and band of the program is meant to hold."""
 TAILS = (0.5 - LEVEL / 2, 0.5 + LEVEL / 2)
 _NEAR_LEVELS = np.linspace(-0.03, 0.03, 13)
-"""Added to a tail's level. They stop short of the outermost 2 % of the draws, which may be wild."""
+"""Offsets from a tail's level. They leave out the outermost 2 % of draws, which may be extreme."""
 _NEAR_WEIGHTS = 0.04 - np.abs(_NEAR_LEVELS)
 
 Range = tuple[Array, Array]

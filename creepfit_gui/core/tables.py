@@ -17,7 +17,7 @@ from creepfit_gui.core.statistics import Estimate
 
 Item = TypeVar("Item")
 Wording = Callable[[str], str]
-"""Words the options in a message, as `for_window` and `for_command_line` do."""
+"""A function that words the options in a message, as `for_window` and `for_command_line` do."""
 
 NOTHING = "–"
 _NUMBER = re.compile(r"[-+−]?\d[\d.,]*(e[-+]?\d+)?")
@@ -45,23 +45,23 @@ class Column(Generic[Item]):
     """One column: what it holds for each item, and how that is shown."""
 
     title: str
-    """Empty for a column that only JSON has."""
+    """The heading without its unit. It is empty for a column that only JSON has."""
     value: Callable[[Item], Any]
-    """Gives text, None, an Estimate, or a number in days and MPa."""
+    """The function that gives an item's text, None, Estimate, or number in days and MPa."""
     _: KW_ONLY
     key: str = ""
-    """Its name in JSON, which has the values unscaled. Empty if it is not in JSON."""
+    """The column's name in JSON, which has the values unscaled. An empty key leaves it out."""
     unit: str = ""
     scale: float = 1.0
-    """The number that is shown in `unit`, over the value."""
+    """The factor that turns a value into the number that is shown in `unit`."""
     format: Callable[[float], str] = digits(5)
     spelled: Callable[[Any], str] | None = None
-    """Gives a value with a unit of its own, as in "50 years", where people read the table."""
+    """A format that gives each value its own unit, as in "50 years", for the window and report."""
     meaning: str = ""
     has_interval: bool = False
-    """Its values are Estimates."""
+    """Whether the values are Estimates."""
     is_optional: bool = False
-    """It is left out where no item has anything in it."""
+    """Whether the column is left out when no item has anything in it."""
 
     @property
     def heading(self) -> str:
@@ -107,7 +107,7 @@ class Column(Generic[Item]):
 
 @dataclass(frozen=True)
 class Table(Generic[Item]):
-    """A row for each item."""
+    """A table with a row for each item."""
 
     columns: Sequence[Column[Item]]
     items: Sequence[Item]
@@ -133,7 +133,7 @@ class Table(Generic[Item]):
         ]
 
     def is_numeric(self, column: Column[Item]) -> bool:
-        """Whether the column holds only numbers, which stand to the right."""
+        """Whether the column holds only numbers, which are aligned to the right."""
         if column.has_interval or column.spelled:
             return column.has_interval
         return all(
@@ -190,7 +190,7 @@ class Table(Generic[Item]):
 
 
 def message_table(text: str) -> Table[None]:
-    """What is copied or saved in place of a table that is not there."""
+    """A table that holds only a message, to copy or save in place of one that is not there."""
     return Table([Column(text, lambda _: None)], [])
 
 

@@ -1,4 +1,4 @@
-"""Shares, durations and lists as sentences give them."""
+"""Percentages, durations, counts and lists, worded for use in a sentence."""
 
 import math
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from creepfit_gui.core.units import DAYS_PER
 
 
 def percent(share: float | None) -> str:
-    """To two digits, or to whole per cent from 10 % on."""
+    """The share as a percentage: to two digits, or to whole per cent from 10 % on."""
     if share is None:
         return "–"
     if share < 1e-5:
@@ -18,7 +18,7 @@ def percent(share: float | None) -> str:
 
 
 def duration_text(days: float) -> str:
-    """In the unit that one would say it in."""
+    """The duration in the unit that suits its length, from seconds to years."""
     years = days / DAYS_PER["year"]
     if math.isclose(years, 1):
         return "1 year"
@@ -37,7 +37,7 @@ def counted(count: int, thing: str) -> str:
 
 
 def listed(names: Sequence[str], last_word: str = "and") -> str:
-    """As in "a, b and c"."""
+    """The names as a list in a sentence, as in "a, b and c"."""
     if len(names) < 2:
         return "".join(names)
     return f"{', '.join(names[:-1])} {last_word} {names[-1]}"

@@ -1,4 +1,4 @@
-"""What follows from a material: its chains, its spectra and its complex modulus."""
+"""A material's Kelvin and Maxwell chains, spectra, complex modulus and aging coefficient χ."""
 
 from dataclasses import dataclass
 from numbers import Integral
@@ -21,23 +21,25 @@ from creepfit_gui.mechanics.chain_fitting import (
 )
 from creepfit_gui.mechanics.chains import KelvinChain, MaxwellChain, post_widder
 
-# Any material as a Kelvin or Maxwell chain, for loading at one age.
+# Kelvin and Maxwell chains for loading at one age
 
 _GOOD_ENOUGH = 1e-3
-"""A chain gets more units until its largest relative error is below this."""
+"""The largest relative error below which a chain gets no more units."""
 _WORTH_MORE_UNITS = 0.7
-"""A denser chain is taken only if its error is below this share of the last one's."""
+"""The share of the best error so far that a denser chain must stay below to be taken."""
 
 
 @dataclass(frozen=True, eq=False)
 class Conversion:
+    """A chain that stands for a material at one loading age, with its error."""
+
     chain: Chain
     error: float
     """The largest relative error of J (Kelvin) or R (Maxwell) over the range."""
 
 
 def response_function(material: Material, form: Form, age: float) -> Function:
-    """J of the duration for the Kelvin form, R for the Maxwell form."""
+    """The response as a function of duration: J for the Kelvin form, R for the Maxwell form."""
 
     def function(x: Array) -> Array:
         values = material.response("creep" if form == "kelvin" else "relaxation", x, age)
@@ -91,20 +93,20 @@ def to_chain(
     return best
 
 
-# What follows from a material's J or R: its spectra, its complex modulus and χ.
+# Spectra, the complex modulus and χ
 #
 # The Kelvin form of a spectrum is the retardation spectrum L [1/MPa], and the Maxwell form is the
 # relaxation spectrum H [MPa]. Both are per unit of ln τ. Times and ages are in days.
 
 USUAL_ORDER = 3
-"""Of the Post–Widder formula, as in Bažant (1994)."""
+"""The default order of the Post–Widder formula, as in Bažant (1994)."""
 HIGHEST_ORDER = 12
 _DENSE = 10
-"""Units per decade of a chain that stands for a function."""
+"""The number of units per factor of ten in time, in a chain that stands for a function."""
 _MARGIN = 30.0
-"""A chain that stands for a function reaches this factor beyond the times that are asked for."""
+"""The factor by which such a chain reaches beyond the times that are asked for."""
 _LOSS_MARGIN = 1000.0
-"""The same for the loss modulus, to which a unit still adds 1/1000 of its modulus there."""
+"""The margin for the loss modulus, to which a unit still adds 1/1000 of its modulus there."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -195,7 +197,10 @@ def spectrum_of(
 def complex_modulus_of(
     material: Material, angular_frequency: ArrayLike, age: float | None = None
 ) -> ComplexModulus:
-    """That of the Maxwell chain of R. With aging it holds for periods far below the age."""
+    """The complex modulus of the Maxwell chain that gives R.
+
+    With aging it holds for periods far below the age.
+    """
     omega = _positive(angular_frequency, "Angular frequencies")
     span = (1 / (omega.max() * _LOSS_MARGIN), _LOSS_MARGIN / omega.min())
     chain = to_chain(material, "maxwell", age, span).chain

@@ -1,4 +1,4 @@
-"""A history of load and climate, and the one check of it."""
+"""A history of load and climate, and the checks of its columns."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -12,9 +12,10 @@ from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
 
 COMPONENTS = 6
-"""xx, yy, zz, xy, xz, yz, with engineering shear strain."""
+"""The number of components of a load: xx, yy, zz, xy, xz, yz, with engineering shear strain."""
 LARGEST_EXPANSION = 1e-3
-"""Per kelvin. Rubber has a third of it, so a larger number was meant in millionths."""
+"""The largest thermal strain per kelvin that is accepted. Rubber has a third of it, so a larger
+number was meant in millionths."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,7 @@ class History:
     expansion: float = 0.0
     """Thermal strain per kelvin, counted from the first row's temperature."""
     shrinks: bool = False
-    """The concrete shrinks, from the first row on."""
+    """Whether the concrete shrinks, from the first row on."""
 
     @staticmethod
     def of(
@@ -71,14 +72,14 @@ class History:
 
     @property
     def thermal_strain(self) -> Array:
-        """α ΔT at each row (Argyris et al. 1977, eq. 4.18)."""
+        """The thermal strain α ΔT at each row (Argyris et al. 1977, eq. 4.18)."""
         if self.temperature is None:
             return np.zeros(self.age.size)
         return self.expansion * (self.temperature - self.temperature[0])
 
     @property
     def mean_climate(self) -> Conditions:
-        """Its temperature and humidity, as means over time, for what cannot follow a change."""
+        """The temperature and humidity as means over time, for whatever cannot follow a change."""
         return Conditions(
             temperature=self._mean(self.temperature), humidity=self._mean(self.humidity)
         )
@@ -104,14 +105,16 @@ class History:
 
 
 class Fault(NamedTuple):
+    """A cell of a history that is not allowed."""
+
     row: int
-    """Counted from 0."""
+    """The cell's row, counted from 0."""
     problem: str
-    """It follows the name of the cell, as in "is negative"."""
+    """The problem, in words that follow the name of the cell, such as "is negative"."""
 
 
 def first_fault(name: str, column: Array) -> Fault | None:
-    """What is wrong with a history's column of ages, loads, temperatures or humidities."""
+    """The first fault, if any, in a history's ages, loads, temperatures or humidities."""
     faults = {"is not a number": ~np.isfinite(column).reshape(len(column), -1).all(axis=1)}
     if name == "age":
         faults["is negative"] = column < 0

@@ -26,7 +26,7 @@ from creepfit_gui.models.declaration import Columns, Model, Points, Terms, Value
 from creepfit_gui.models.thermal import ThermalLaw
 
 ANY_AGE = 28.0
-"""Stands in for the age where it makes no difference."""
+"""The age [d] that is used where the age makes no difference."""
 
 
 class Parts(NamedTuple):
@@ -54,7 +54,10 @@ class Parts(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Material:
-    """In days, MPa and °C. `under` gives the same material in other conditions."""
+    """A model with values for its parameters, in given conditions. Units are days, MPa and °C.
+
+    `under` gives the same material in other conditions.
+    """
 
     model: Model
     values: Values
@@ -74,12 +77,12 @@ class Material:
 
     @property
     def creep_speed(self) -> float:
-        """How much faster than at the reference temperature the dashpots run."""
+        """The factor by which the dashpots run faster than at the reference temperature."""
         return float(self.thermal_law.creep_speed(self.temperature))
 
     @property
     def runs_in_real_time(self) -> bool:
-        """Whether `own_values` describe it as it stands, with no clock shifted by temperature."""
+        """Whether `own_values` describe the material, with no time shifted by temperature."""
         law = self.thermal_law
         hydration = float(law.hydration_speed(self.temperature))
         speeds = (self.creep_speed, hydration, law.curing_speed(self.conditions))
@@ -133,14 +136,14 @@ class Material:
         return self.parts(x, age).total
 
     def parts(self, x: ArrayLike, age: ArrayLike) -> Parts:
-        """The kernel by the parts of the strain."""
+        """The model's J or R, split into its elastic, delayed, flow and drying parts."""
         x, age = np.broadcast_arrays(np.asarray(x, dtype=float), np.asarray(age, dtype=float))
         points = Points(x.ravel(), age.ravel(), self.conditions, self.first_loading)
         terms = terms_under(self.thermal_law, self.model, self.own_values, points)
         return Parts.of(terms, self.own_values, x.shape)
 
     def drying_part(self, x: ArrayLike, age: float | None = None) -> Array:
-        """What drying adds to J [1/MPa]. The rest is the elastic part and basic creep."""
+        """The part of J [1/MPa] that drying adds. The rest is the elastic part and basic creep."""
         return self.parts(x, self.checked_age(age)).drying
 
     def checked_age(self, age: float | None) -> float:

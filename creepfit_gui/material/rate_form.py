@@ -1,4 +1,4 @@
-"""Any material in the form that the time stepper needs: a spring and Kelvin units for each step."""
+"""Any material as the time stepper needs it: a spring, Kelvin units and a dashpot for each step."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -26,21 +26,22 @@ from creepfit_gui.models.declaration import Model, Points, Steps, Values
 from creepfit_gui.models.elastic import tested_ages
 from creepfit_gui.models.thermal import Interpolated
 
-# A part of a creep or relaxation function as Kelvin units, tabulated over the loading age.
+# Kelvin units tabulated over the loading age
 
 Part = Callable[[Array, Array], tuple[Array, Array]]
-"""Of durations and ages: the part, and the whole function that its errors are relative to."""
+"""A function of durations and ages that gives a part of J or R, and the whole function that the
+part's errors are relative to."""
 
 _AGES_PER_DECADE = 40
 _DASHPOT = 1e12
-"""A unit this many times slower than the whole history is a free dashpot."""
+"""The time of the unit that stands for a free dashpot, as a multiple of the whole history."""
 _MOST_DECADES = 24
-"""Of durations. What is faster than that is over at once."""
+"""The most factors of ten that the durations span. Anything faster counts as instantaneous."""
 
 
 @dataclass(frozen=True, eq=False)
 class UnitTable:
-    """Σ amplitudes(t')·K(x, times).
+    """A part of J or R as Kelvin units that vary with loading age: Σ amplitudes(t')·K(x, times).
 
     The amplitudes come from plain least squares and may be negative, so this also serves
     relaxation functions, and creep laws that no physical chain follows.
@@ -49,10 +50,10 @@ class UnitTable:
     ages: Array
     times: Array
     amplitudes: Array
-    """A row for each age."""
+    """The units' amplitudes, with a row for each age."""
 
     def units(self, age: Array, elapsed: Array) -> UnitCoefficients:
-        """For steps with these ages at their middle, and these lengths on the units' clock."""
+        """The coefficients for steps with these mid-step ages and lengths, in the units' time."""
         return UnitCoefficients(
             amplitudes=interpolated(self.ages, self.amplitudes, age),
             reduced_steps=elapsed[:, None] / self.times,
@@ -75,7 +76,7 @@ def interpolated(ages: Array, table: Array, at: Array) -> Array:
 
 def tabulate_units(part: Part, ages: Array, steps: Array, own_times: Array) -> UnitTable:
     """Units that follow the part through steps of these lengths: with the model's `own_times`
-    if it is a chain, or else with four times per decade."""
+    if it is a chain, or else with four retardation times per factor of ten in time."""
     longest = float(steps.sum()) or 1.0
     shortest = max(steps[steps > 0].min(initial=longest) / 30, longest * 10.0**-_MOST_DECADES)
     dashpot = _DASHPOT * max(longest, *own_times, 1.0)
@@ -98,7 +99,7 @@ def tabulate_units(part: Part, ages: Array, steps: Array, own_times: Array) -> U
     return UnitTable(ages, times, amplitudes)
 
 
-# Any material in the form that the time stepper needs: a spring, Kelvin units and a dashpot.
+# The coefficients of each step
 #
 # Everything here runs on the two clocks of the law of temperature: ages are equivalent ages, and
 # durations are reduced times.
@@ -109,12 +110,14 @@ _TINY = 1e-280
 
 
 class _Clocks(NamedTuple):
-    """Steps on the material's clocks."""
+    """Time steps, measured in equivalent age and in reduced time."""
 
     start: Array
-    """The age at each step's start."""
+    """The equivalent age at each step's start."""
     aged: Array
+    """The equivalent age gained in each step."""
     reduced: Array
+    """Each step's length in reduced time."""
 
     @property
     def middle(self) -> Array:
@@ -194,7 +197,7 @@ class _Kernel:
         return Parts.of(self.model.terms(self.values, points), self.values, x.shape)
 
     def aging_factor(self, age: Array) -> Array:
-        """That of the model's aging under load, or 1."""
+        """The factor of the model's aging under load at these ages, or 1 if it has none."""
         if self.model.aging_under_load is None:
             return np.ones(age.shape)
         factor = self.model.aging_under_load.factor(self.values, age.ravel())
@@ -224,14 +227,17 @@ class _ChainTable:
         return StepCoefficients(instant, tuple(units), self._flow(clocks))
 
     def _flow(self, clocks: _Clocks) -> Array:
-        """A dashpot's strain is the same over the age gained, times the ratio of the clocks."""
+        """The dashpot's strain in each step, per unit stress.
+
+        It is the model's flow over the age gained, times the reduced time per age gained.
+        """
         if not self._has_flow:
             return np.zeros(clocks.start.size)
         ratio = clocks.reduced / np.maximum(clocks.aged, _TINY)
         return self._kernel(clocks.aged, clocks.start).flow * ratio
 
     def _tabulate_delayed(self, typical: _Kernel, clocks: _Clocks) -> UnitTable:
-        """Where the model goes on aging under load, that aging is taken out of its units."""
+        """The delayed part as Kelvin units, with any aging under load taken out of them."""
         kernel = typical if self._acts_on is None else replace(typical, aging_rate=_FROZEN)
 
         def delayed(x: Array, age: Array) -> tuple[Array, Array]:
@@ -263,13 +269,13 @@ class _ChainTable:
 
 @dataclass(frozen=True)
 class _DryingUnits:
-    """Drying creep as Kelvin units. They wait for the drying to start."""
+    """Drying creep as Kelvin units, which do not move until drying starts."""
 
     table: UnitTable
     onset: float
     """The age from which there is drying creep."""
     follows_age: bool
-    """It is a process of the concrete, which runs on the clock of age, not on that of creep."""
+    """Whether it runs in equivalent age, as a process of the concrete, and not in reduced time."""
 
     @staticmethod
     def of(kernel: _Kernel, clocks: _Clocks) -> "_DryingUnits | None":

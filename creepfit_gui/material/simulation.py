@@ -1,4 +1,4 @@
-"""The response of a material to a history of stress or strain."""
+"""The response of a material to a history of stress or strain, and the time steps to compute it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -22,7 +22,7 @@ from creepfit_gui.mechanics.stepping import (
 )
 from creepfit_gui.models.declaration import Steps
 
-# The time steps by which a history is followed.
+# The time steps
 
 Shrinkage = Callable[[Array], Array]
 """The free shrinkage strain at ages [d]. Shortening is negative."""
@@ -31,7 +31,7 @@ Shrinkage = Callable[[Array], Array]
 _TEMPERATURE_STEP = 0.5
 _HUMIDITY_STEP = 0.005
 _SHRINKAGE_STEP = 0.002
-"""As a share of all the shrinkage."""
+"""The most shrinkage in one step, as a share of all the shrinkage."""
 _MOST_HALVINGS = 30
 
 
@@ -43,13 +43,13 @@ class Schedule:
     temperature: Array
     humidity: Array
     load: Array
-    """A column for each component."""
+    """The stress or strain, with a column for each component."""
     is_row: NDArray[np.bool_]
-    """Which entries are rows of the history."""
+    """Whether each entry is a row of the history."""
 
     @staticmethod
     def of_rows(material: Material, history: History) -> "Schedule":
-        """One step to each row, in the material's climate where the history gives none."""
+        """The schedule with one step to each row. The material's climate is the default."""
 
         def column(given: Array | None, default: float) -> Array:
             values = np.full(history.age.size, default) if given is None else given
@@ -66,7 +66,7 @@ class Schedule:
 
     @property
     def steps(self) -> Steps:
-        """A jump of temperature comes before the load that jumps with it."""
+        """The time steps. A jump of temperature precedes a load that jumps with it."""
         length = np.diff(self.age)
         return Steps(
             age=_middles(self.age),
@@ -77,7 +77,7 @@ class Schedule:
         )
 
     def divided(self, step: NDArray[np.intp], fraction: Array) -> "Schedule":
-        """With new entries inside the given steps, at rising fractions below 1 of each."""
+        """A copy with new entries inside the given steps, at rising fractions below 1 of each."""
 
         def column(values: Array) -> Array:
             share = fraction.reshape(-1, *[1] * (values.ndim - 1))
@@ -137,7 +137,7 @@ def _with_entry_at(schedule: Schedule, age: float) -> Schedule:
 
 
 def _following(schedule: Schedule, shrinkage: Shrinkage) -> Schedule:
-    """With steps halved until none holds much of the shrinkage."""
+    """The schedule with its steps halved until none holds much of the shrinkage."""
     for _ in range(_MOST_HALVINGS):
         changes = np.abs(np.diff(shrinkage(schedule.age)))
         step = np.flatnonzero(changes > _SHRINKAGE_STEP * changes.sum())
@@ -147,10 +147,10 @@ def _following(schedule: Schedule, shrinkage: Shrinkage) -> Schedule:
     return schedule
 
 
-# The response of a material to a history of stress or strain.
+# The response
 
 _BLOCK = 2000
-"""Steps whose coefficients are in memory at once."""
+"""The number of steps whose coefficients are in memory at once."""
 _NORMAL_COMPONENTS = np.array([1.0, 1.0, 1.0, 0.0, 0.0, 0.0])
 
 
@@ -235,6 +235,7 @@ def simulate(
 
 
 def _coupling(history: History, poisson: float | None) -> Array:
+    """The matrix that gives the components of strain from those of stress, per unit of J."""
     if history.load.ndim == 1:
         return np.ones((1, 1))
     if poisson is None or not -1 < poisson < 0.5:

@@ -44,7 +44,7 @@ SAME_TEMPERATURE = CONDITIONS["temperature"].same_within
 
 
 def distinct_temperatures(temperatures: Sequence[float]) -> tuple[float, ...]:
-    """Rising, with those that a climate room cannot tell apart taken as their mean."""
+    """The temperatures in rising order. Those too close for a climate room become their mean."""
     groups: list[list[float]] = []
     for temperature in sorted(temperatures):
         if groups and temperature - groups[-1][0] <= SAME_TEMPERATURE:
@@ -112,7 +112,7 @@ def has_values_by_age(parameters: Sequence[Parameter]) -> bool:
 
 
 def count_of_ages(model: Model, summary: DataSummary) -> int:
-    """How many ages the data know about. Tests that were cured differently differ in age."""
+    """The number of loading ages in the data. Tests that were cured differently differ in age."""
     cured = [tested.number("curing_temperature", ROOM_TEMPERATURE) for tested in summary.conditions]
     if model.own_temperature or len(distinct_temperatures(cured)) < 2:
         return len(summary.loaded_ages)
@@ -120,7 +120,7 @@ def count_of_ages(model: Model, summary: DataSummary) -> int:
 
 
 def _matured(summary: DataSummary, law: ThermalLaw) -> DataSummary:
-    """In equivalent ages."""
+    """The summary with equivalent ages in place of real ones."""
     if not summary.ages or not summary.first_loads:
         return summary
     speeds = [law.curing_speed(load.conditions) for load in summary.first_loads]
@@ -172,7 +172,7 @@ def _wlf(model: Model, summary: DataSummary) -> list[Parameter]:
 
 
 def _with_interpolation(model: Model, summary: DataSummary) -> list[Parameter]:
-    """Each amplitude once for each temperature. All else is shared."""
+    """The parameters with each amplitude once for each temperature. All others are shared."""
     sheets = [
         _own_parameters(model, _at_temperature(summary, temperature))
         for temperature in summary.temperatures
@@ -192,7 +192,7 @@ def _with_interpolation(model: Model, summary: DataSummary) -> list[Parameter]:
 
 
 def _at_temperature(summary: DataSummary, temperature: float) -> DataSummary:
-    """With the elastic readings of one temperature, interpolated to the ages that it lacks."""
+    """The summary with one temperature's elastic readings, interpolated to the ages it lacks."""
     is_same = CONDITIONS["temperature"].is_same
     own = elastic_by_age(
         [load for load in summary.first_loads if is_same(load.conditions.temperature, temperature)]
@@ -237,7 +237,7 @@ def terms_at(model: Model, values: Values, points: Points) -> Terms:
 
 
 def terms_under(law: ThermalLaw, model: Model, values: Values, points: Points) -> Terms:
-    """The model's own terms, with the points put on the two clocks of the law."""
+    """The model's own terms, with the points in the law's reduced times and equivalent ages."""
     conditions = points.conditions
     if not law.shifts_time and conditions.curing_temperature is None:
         return model.terms(values, points)
@@ -256,7 +256,10 @@ def terms_under(law: ThermalLaw, model: Model, values: Values, points: Points) -
 
 
 def _by_drying_age(model: Model, values: Values, points: Points, drying_ages: Array) -> Terms:
-    """Where drying starts after curing ends, its equivalent age differs from point to point."""
+    """The model's terms, evaluated separately for each equivalent age at which drying starts.
+
+    Where drying starts after curing ends, that age differs from point to point.
+    """
     distinct, group = np.unique(drying_ages, return_inverse=True)
     total: Terms | None = None
     for k, drying_age in enumerate(distinct.tolist()):
@@ -273,7 +276,10 @@ def _by_drying_age(model: Model, values: Values, points: Points, drying_ages: Ar
 
 
 def with_drying_age(conditions: Conditions, equivalent_age: float) -> Conditions:
-    """Near absolute zero an equivalent age is less than any that a user may give."""
+    """The conditions with this equivalent age as the drying age, kept within its allowed range.
+
+    Near absolute zero an equivalent age is less than any that a user may give.
+    """
     limits = CONDITIONS["drying_age"]
     drying_age = min(max(equivalent_age, limits.lowest), limits.highest)
     return conditions.updated(Conditions(drying_age=drying_age))

@@ -12,7 +12,7 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.mechanics.chains import KelvinChain, MaxwellChain, kelvin_unit
 from creepfit_gui.mechanics.nonnegative import solve_nonnegative
 
-# A chain that follows a given J(x) or R(x), by non-negative least squares.
+# Chains with given times, fitted to J(x) or R(x) by non-negative least squares
 
 Function = Callable[[Array], Array]
 Chain = KelvinChain | MaxwellChain
@@ -22,7 +22,7 @@ EXACT = 1e-9
 """Relative error below which a chain is the function itself, not an approximation."""
 _FEWEST_POINTS = 24
 _SOON = 1e-8
-"""A response that has begun after this share of a duration has no delay."""
+"""The share of the longest duration by which a response must have begun to count as not delayed."""
 
 
 def decade_times(shortest: float, longest: float, per_decade: int = 1) -> Array:
@@ -46,7 +46,7 @@ def evaluate(chain: Chain, x: Array) -> Array:
 
 
 def error_scale(values: Array) -> Array:
-    """What errors are relative to: the values, but not those that have all but vanished."""
+    """The scale of relative errors: each value's size, but at least a millionth of the largest."""
     return np.maximum(np.abs(values), max(1e-6 * np.abs(values).max(), 1e-300))
 
 
@@ -130,8 +130,8 @@ def approximate_chain(
 ) -> Chain:
     """A chain that follows the function between two durations, with no free dashpot.
 
-    Its times reach a decade past each end. They include the `known_times`, at which the function
-    may have units of its own.
+    Its times reach a factor of ten past each end. They include the `known_times`, at which the
+    function may have units of its own.
     """
     x = log_grid(shortest, longest, max(12, 3 * per_decade))
     if x.size < _FEWEST_POINTS:
@@ -145,31 +145,33 @@ def approximate_chain(
     return chain
 
 
-# The fewest Kelvin or Maxwell units that follow some curves within a tolerance.
+# The fewest Kelvin or Maxwell units that follow some curves within a tolerance
 #
 # The curves share the units' times. For given times the amplitudes are non-negative least squares,
 # and the times are moved by variable projection (with Kaufman's approximate Jacobian).
 
 SLOWEST = 1e3
-"""A unit this much slower than the longest duration is a dashpot within 0.05 %."""
+"""The slowest unit's time over the longest duration. Such a unit is a dashpot within 0.05 %."""
 _FASTEST = 0.2
-"""A unit this much faster than the shortest duration cannot be told from the spring."""
+"""The fastest unit's time over the shortest duration. A faster unit acts like the spring."""
 _CURVES_THAT_MOVE_TIMES = 6
 _REWEIGHTINGS = 4
 _WITHIN_REACH = 3.0
-"""Levelling the errors lowers the largest by less than this factor."""
+"""The error over the tolerance beyond which reweighting is not tried, since it gains less."""
 _NEAR_THE_BEST = 1.1
-"""Where no chain holds the tolerance, a lean one may be this much worse than a dense one."""
+"""The factor by which a chain of few units may be worse than a dense one, where no chain holds the
+tolerance."""
 
 
 @dataclass(frozen=True, eq=False)
 class LeanUnits:
-    """Times [d], and for each curve a row: the spring, then the amplitude of each unit."""
+    """A few units fitted to several curves, which share the units' times [d]."""
 
     times: Array
     amplitudes: Array
+    """The amplitudes, with a row for each curve: the spring's, then each unit's."""
     errors: Array
-    """Relative, with a row for each curve."""
+    """The relative errors, with a row for each curve."""
 
     @property
     def error(self) -> float:
@@ -180,7 +182,7 @@ class CurveSet:
     """Curves of J (for Kelvin units) or R (for Maxwell units) at the rising durations `x`."""
 
     def __init__(self, form: Form, x: Array, curves: Array, slowest: float = SLOWEST) -> None:
-        """No time exceeds `slowest` times the longest duration, unless it is the model's own."""
+        """Limit the times, except the model's own, to `slowest` times the longest duration."""
         self._form, self._x, self._curves = form, x, curves
         self._scales = np.array([error_scale(curve) for curve in curves])
         self._slowest = slowest * x[-1]
@@ -189,7 +191,10 @@ class CurveSet:
     def fewest_units(
         self, tolerance: float, known_times: Array, most: int | None = None
     ) -> LeanUnits:
-        """`known_times` are the model's own. Within `most` units the tolerance may be missed."""
+        """The fewest units with amplitudes of zero or more that hold the tolerance.
+
+        `known_times` are the model's own. With a limit of `most` units the tolerance may be missed.
+        """
         dense = self._dense_units(tolerance, known_times)
         if dense.error > tolerance:
             tolerance = _NEAR_THE_BEST * dense.error
@@ -209,7 +214,7 @@ class CurveSet:
         return best
 
     def fewest_signed_units(self, tolerance: float, known_times: Array) -> LeanUnits:
-        """With amplitudes of either sign, which also follow curves that no real chain has."""
+        """The fewest units with amplitudes of either sign, which also follow unphysical curves."""
         # A term x·exp(−x/τ) is the difference of two units with times on either side of τ.
         choices = [known_times, np.outer(known_times, [0.98, 1.0, 1.02])]
         for per_decade in np.arange(1.0, 4.1, 0.25):
@@ -224,7 +229,7 @@ class CurveSet:
         return self._with_errors(times, np.array(rows))
 
     def _dense_units(self, tolerance: float, known_times: Array) -> LeanUnits:
-        """On a grid that is refined for as long as that helps. Empty units are dropped."""
+        """The units on a grid of times that is refined while that helps. Empty ones are dropped."""
         shortest, longest = self._x[0], self._x[-1]
         even = np.ones(self._x.size)
         known_times = np.unique(known_times[known_times > _FASTEST * shortest / 2])
@@ -240,7 +245,11 @@ class CurveSet:
         return best
 
     def _closest_units(self, count: int, spread_like: Array, tolerance: float) -> LeanUnits:
-        """Least squares first. If that nearly holds, Lawson's weights level the errors."""
+        """The closest fit with `count` units.
+
+        Least squares comes first. If it nearly holds the tolerance, Lawson's weights level the
+        errors.
+        """
         emphasis = np.ones(self._x.size)
         if count == 0:
             return self._units_with(np.zeros(0), emphasis)
@@ -264,7 +273,7 @@ class CurveSet:
         jacobian = np.zeros((rows.size, self._x.size, start.size))
 
         def misfit(log_times: Array) -> Array:
-            """Also fills in the Jacobian, which the optimiser asks for at the same point."""
+            """The residuals. It also stores the Jacobian, which is asked for at the same point."""
             basis, slopes = self._basis(np.exp(log_times)), self._slopes(np.exp(log_times))
             residuals = []
             for place, row in enumerate(rows):
@@ -305,12 +314,12 @@ class CurveSet:
         return unit_basis(self._form, self._x, times)
 
     def _slopes(self, times: Array) -> Array:
-        """Of each unit's function, by the logarithm of its time."""
+        """The derivative of each unit's function by the logarithm of its time."""
         ratio = self._x[:, None] / times
         slopes = ratio * np.exp(-ratio)
         return -slopes if self._form == "kelvin" else slopes
 
 
 def _tidy(times: Array) -> Array:
-    """Three digits are easier to read, and the amplitudes make up for the rest."""
+    """The times rounded to three digits, for easier reading. The amplitudes make up for that."""
     return np.unique([float(f"{time:.3g}") for time in times])

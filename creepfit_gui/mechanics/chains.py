@@ -1,4 +1,4 @@
-"""Kelvin and Maxwell chains without aging, and the exact conversion between them."""
+"""Kelvin and Maxwell chains without aging, the exact conversion between them, and their spectra."""
 
 import math
 from collections.abc import Callable
@@ -11,13 +11,16 @@ from creepfit_gui.core.arrays import Array
 
 
 def kelvin_unit(x: ArrayLike, tau: ArrayLike) -> Array:
-    """K(x, τ) = 1 − exp(−x/τ)."""
+    """The creep function of one Kelvin unit: K(x, τ) = 1 − exp(−x/τ)."""
     return -np.expm1(-np.divide(x, tau))
 
 
 @dataclass(frozen=True, eq=False)
 class KelvinChain:
-    """J(x) = instant + Σ compliances·K(x, times) + fluidity·x, in 1/MPa and days."""
+    """A spring, Kelvin units and a dashpot in series.
+
+    J(x) = instant + Σ compliances·K(x, times) + fluidity·x, in 1/MPa and days.
+    """
 
     instant: float
     times: Array
@@ -68,7 +71,10 @@ class KelvinChain:
 
 @dataclass(frozen=True, eq=False)
 class MaxwellChain:
-    """R(x) = long_term + Σ moduli·exp(−x/times), in MPa and days."""
+    """A spring and Maxwell units in parallel.
+
+    R(x) = long_term + Σ moduli·exp(−x/times), in MPa and days.
+    """
 
     long_term: float
     times: Array
@@ -133,7 +139,7 @@ def _falling_roots(function: Callable[[Array], Array], edges: Array) -> Array:
     """The root between each pair of edges of a function that falls between them.
 
     Bisection on a log scale, all brackets at once: expanding the polynomial instead would lose
-    every digit when the times span many decades.
+    every digit when the times span many factors of ten.
     """
     low, high = edges[:-1], edges[1:]
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -144,11 +150,11 @@ def _falling_roots(function: Callable[[Array], Array], edges: Array) -> Array:
     return np.sqrt(low) * np.sqrt(high)
 
 
-# Continuous spectra.
+# Continuous spectra
 
 
 def post_widder(chain: KelvinChain | MaxwellChain, tau: Array, order: int) -> Array:
-    """The spectrum of order k per unit of ln τ, in the unit of the chain's amplitudes.
+    """The Post–Widder spectrum of order k per unit of ln τ, in the unit of the chain's amplitudes.
 
     L_k(τ) = −(−kτ)^k Φ⁽ᵏ⁾(kτ)/(k − 1)!  (Bažant 1994, eq. 19). Φ is given as a chain, whose
     derivatives are exact, because finite differences of order k would drown in rounding.

@@ -1,4 +1,4 @@
-"""Creep to relaxation and back, with aging.
+"""Conversion of creep to relaxation and back, with aging, and the aging coefficient χ.
 
 R(·, t') is the stress history that keeps ∫ J(t − s, s) dσ(s) at one, and J is the strain history
 that does the same with R in the integral, so one solver serves both directions.
@@ -15,7 +15,7 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.mechanics.chain_fitting import log_grid
 
 Kernel = Callable[[Array, Array], Array]
-"""J or R, of load duration and age at loading."""
+"""J or R as a function of load duration and age at loading."""
 
 _GAUSS_2 = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
 # The newest step ends where a power-law kernel has an infinite slope, which holds the
@@ -25,13 +25,15 @@ _GRADED = ((_ROOT + 1) / 2) ** 3
 _GRADED_WEIGHTS = 1.5 * _ROOT_WEIGHTS * ((_ROOT + 1) / 2) ** 2
 
 HEAD_START = 1e-3
-"""The grid starts this far below the shortest duration, so its first jump is forgotten."""
+"""The grid's first node as a share of the shortest duration, so early that the effect of its first
+jump has died away."""
 _OVERRUN = 1.3
-"""It ends this factor beyond the longest, since a spline is poorest at its end."""
+"""The grid's last node as a multiple of the longest duration. A spline is poorest at its end."""
 _NEARLY_FLOW = 0.8
-"""A kernel that grows like this power of the duration, or faster, is nearly a dashpot."""
+"""The exponent of a kernel's growth with duration above which it is nearly a dashpot."""
 _LEAST_CREEP = 0.02
-"""Below this φ, χ is the difference of two large numbers, and mostly their error."""
+"""The least φ for which χ is given. Below it, χ is the difference of two large numbers, and mostly
+their error."""
 
 
 class Collocation:
@@ -75,7 +77,7 @@ class Collocation:
         return self._solve(means, np.ones(self.nodes.size)).cumsum()
 
     def sensitivity(self, means: Array, basis_means: Array) -> Array:
-        """d history / d z, for a kernel that is the columns of `basis_means` times z."""
+        """The derivative of the history by z, for a kernel whose means are `basis_means` @ z."""
         increments = self._solve(means, np.ones(self.nodes.size))
         driven = np.add.reduceat(basis_means * increments[self._steps, None], self._row_starts)
         return -self._solve(means, driven).cumsum(axis=0)
@@ -96,7 +98,7 @@ def invert(
     """R(x, age) from J, or J from R. NaN where the kernel is not positive.
 
     Solved on a grid and on one twice as fine, then extrapolated to zero step (Richardson).
-    Where something new sets in after the duration `restart`, the grid starts afresh there.
+    Where a new process such as drying sets in at the duration `restart`, the grid starts afresh.
     """
     from scipy.interpolate import CubicSpline
 
@@ -136,7 +138,7 @@ def _stages(x: Array, age: float, per_decade: int, restart: float) -> list[_Stag
     first, last = min(x.min(), age), x.max()
     if not 0 < restart < last:
         return [_Stage(0.0, log_grid(first * HEAD_START, last * _OVERRUN, per_decade))]
-    # After the restart the history bends like a square root, with no jump to forget.
+    # After the restart the history bends like a square root, with no jump that must die away.
     soonest = restart * HEAD_START**2
     return [
         _Stage(0.0, log_grid(min(first, restart) * HEAD_START, restart, per_decade)),
@@ -145,8 +147,11 @@ def _stages(x: Array, age: float, per_decade: int, restart: float) -> list[_Stag
 
 
 def _grids(kernel: Kernel, age: float, coarse: Array, fine: Array) -> list[Collocation]:
-    """Where the kernel is nearly a bare dashpot, a piecewise linear history rings without end,
-    like the trapezoidal rule on a stiff equation. Abrupt steps damp that."""
+    """The coarse and the fine grid, with abrupt steps where the kernel is nearly a bare dashpot.
+
+    There a piecewise linear history oscillates without end, like the trapezoidal rule on a stiff
+    equation. Abrupt steps damp that.
+    """
     along = kernel(coarse, np.full(coarse.size, age))
     abrupt = np.append(False, along[1:] > along[:-1] * (coarse[1:] / coarse[:-1]) ** _NEARLY_FLOW)
     step_of_node = np.searchsorted(coarse, fine * (1 - 1e-12))

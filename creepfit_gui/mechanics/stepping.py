@@ -1,4 +1,4 @@
-"""Time stepping through a chain, with no stored history.
+"""Time stepping through a chain, with no stored history, and the automatic choice of the steps.
 
 The exponential algorithm of Bažant and Wu (1973, eq. 24–29) is exact for a load that is linear
 within the step, and stable for any step. Backward Euler is what MOOSE does (Giorla 2017, eq. 5).
@@ -25,9 +25,9 @@ class UnitCoefficients:
     """Kelvin units at the middle of each of some steps: rows are steps, columns are units."""
 
     amplitudes: Array
-    """1/Ê [1/MPa], for the stress added in this step."""
+    """The units' compliances 1/Ê [1/MPa], for the stress added in this step."""
     reduced_steps: Array
-    """Δt/τ."""
+    """The step's length over each unit's retardation time, Δt/τ."""
     drive: Array | float = 1.0
     """Factor on the stress that the units feel, such as the humidity."""
     share: Array | float = 1.0
@@ -46,7 +46,7 @@ class StepCoefficients:
     """Strain of the dashpot over the step, per unit stress [1/MPa]."""
 
     def scaled(self, factor: Array) -> "StepCoefficients":
-        """With the strain rate times a factor for each step."""
+        """A copy whose strain rate is multiplied by a factor for each step."""
         units = (replace(group, share=group.share * factor[:, None]) for group in self.units)
         return StepCoefficients(self.instant * factor, tuple(units), self.flow * factor)
 
@@ -118,7 +118,8 @@ class Stepper:
         return stress_steps, np.stack(parts)
 
     def _factors(self, y: Array) -> tuple[Array, Array, float]:
-        """How far a unit closes its gap, how much of the new stress it takes up, and θ."""
+        """The scheme's factors for y = Δt/τ: the share of a unit's remaining creep that occurs, the
+        share of the new stress that it takes up, and the weight θ of that stress in the flow."""
         if self._scheme == "backward-euler":
             return y / (1 + y), y / (1 + y), 1.0
         return -np.expm1(-y), _ramp_response(y), 0.5
@@ -139,18 +140,18 @@ def driving_factor(start: Array, end: Array, reduced_steps: Array) -> Array:
     return start[:, None] + (end - start)[:, None] * _ramp_response(y) / -np.expm1(-y)
 
 
-# Automatic steps through a history that is linear between its rows.
+# Automatic steps through a history that is linear between its rows
 
 GROWTH = 0.07
-"""A step is at most this fraction of the time since the load last changed abruptly."""
+"""The longest step as a fraction of the time since the load last changed abruptly."""
 AGE_GROWTH = 0.04
-"""And at most this fraction of the age, so that mid-step moduli serve for the whole step."""
+"""The longest step as a fraction of the age, so that mid-step moduli serve for the whole step."""
 _LAST_STEP = 1.2
-"""The last step of an interval may be this much longer, so that no sliver is left."""
+"""The factor by which the last step of an interval may be longer, so that no tiny step is left."""
 _NOTICEABLE = 2e-3
-"""Of the largest load."""
+"""The smallest change of load that matters, as a share of the largest load."""
 _SHORTEST = 1e-15
-"""Of its interval. A shorter step would be lost to rounding."""
+"""The shortest step as a share of its interval. A shorter one would be lost to rounding."""
 
 
 def plan_steps(
@@ -161,7 +162,7 @@ def plan_steps(
     abrupt: NDArray[np.bool_],
     first_after_jump: float,
 ) -> tuple[NDArray[np.intp], Array]:
-    """Where to divide a history whose first row is the state before it starts.
+    """The points at which to divide a history whose first row is the state before it starts.
 
     `load` has a column per component. `least_steps` has an entry per interval between rows, and
     so has `abrupt`, which marks those that start with a sudden change of something else.

@@ -15,9 +15,10 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.mechanics.chain_fitting import log_grid
 
 Steps = Sequence[tuple[float, float]]
+"""The load steps of a test, as pairs of the duration [d] and the level that holds from then on."""
 
 MANY_STEPS = 30
-"""More changes of load than this are superposed through samples."""
+"""The number of changes of load above which `SampledSuperposition` replaces the direct sum."""
 _TIMES_PER_DECADE = 5
 _SAMPLES_PER_DECADE = 8
 _AGES_PER_DECADE = 7
@@ -29,12 +30,15 @@ class LoadChange(NamedTuple):
     """The duration [d] at which the load changes."""
     size: float
     first_row: int
-    """The first reading that feels it."""
+    """The row of the first reading that the change affects."""
 
 
 def changes_of_load(x: Array, steps: Steps) -> list[LoadChange]:
-    """Those that any of the rising durations `x` feel. A reading at the very duration of a later
-    step counts as taken before it, unless it is the last of several there."""
+    """The changes of load that affect a reading at any of the rising durations `x`.
+
+    A reading at the very duration of a later step counts as taken before it, unless it is the last
+    of several there.
+    """
     if not steps:
         return [LoadChange(start=0.0, size=1.0, first_row=0)] if x.size else []
     starts, levels = np.array(steps, dtype=float).T
@@ -47,7 +51,7 @@ def changes_of_load(x: Array, steps: Steps) -> list[LoadChange]:
 
 
 class Superposition:
-    """Sums a step response over the changes of load, at the rising durations `x`. With
+    """The sum of a step response over the changes of load, at the rising durations `x`. With
     `creep_only`, each step's response at duration 0 is left out."""
 
     def __init__(self, x: Array, age: float, steps: Steps, creep_only: bool = False) -> None:
@@ -58,7 +62,7 @@ class Superposition:
             self._sampled = SampledSuperposition(x, age, self._changes, creep_only)
 
     def __call__(self, response: Callable[[Array, float], Array]) -> Array:
-        """`response` is J or R, of durations and an age at loading."""
+        """The summed response at `x`. `response` gives J or R for durations and a loading age."""
         if sampled := self._sampled:
             samples = [response(sampled.durations, age) for age in sampled.ages]
             return sampled.apply(np.concatenate(samples))
@@ -71,7 +75,10 @@ class Superposition:
 
 
 class SampledSuperposition:
-    """Give `apply` the step response at `durations`, for each of `ages` in turn."""
+    """The superposition of many changes of load, as a linear map of samples of the step response.
+
+    Give `apply` the step response at `durations`, for each of `ages` in turn.
+    """
 
     def __init__(
         self, x: Array, age: float, changes: Sequence[LoadChange], creep_only: bool
@@ -117,7 +124,7 @@ class SampledSuperposition:
         return total.reshape(-1, *samples.shape[1:])
 
     def matrix_at(self, index: int) -> Array:
-        """What `apply` does to the samples of one age."""
+        """The matrix by which `apply` multiplies the samples of one age."""
         return np.column_stack([self._instant[:, index], self._series[:, index] @ self._to_series])
 
 

@@ -19,18 +19,18 @@ from creepfit_gui.core.messages import Message, OptionPart, options_in
 from creepfit_gui.reading.options import ReadOptions
 
 _LISTED = 2000
-"""Arrays up to this size are written as plain numbers, for people to read."""
+"""The size up to which arrays are written as plain numbers, for people to read."""
 _MAX_UNPACKED = 4 << 30
 _NOT_FINITE = ("inf", "-inf", "nan")
 DECODING_FAULTS = (TypeError, ValueError, LookupError, AttributeError, ArithmeticError, zlib.error)
 
 
 class Mismatch(ValueError):
-    """The JSON is not what the annotations ask for."""
+    """The error for JSON that is not what the annotations ask for."""
 
 
 class Unknown(Exception):
-    """The JSON holds something that this version has never heard of."""
+    """The error for JSON that holds something that this version does not know, such as a field."""
 
 
 def refuse_unknown_fields(fields: Mapping[str, Any], known: Collection[str], place: str) -> None:
@@ -95,7 +95,7 @@ def _saved_fields(kind: type) -> dict[str, Any]:
 
 
 def decode(kind: Any, value: Any, place: str) -> Any:
-    """The value of this type. `place` is where it stands in the file, for the message."""
+    """A JSON value as the type `kind`. `place` is where it stands in the file, for the message."""
     try:
         if typing.get_origin(kind) is None:
             return _decode_class(kind, value, place)
@@ -157,7 +157,7 @@ def _decode_generic(kind: Any, value: Any, place: str) -> Any:
 
 
 def _decode_union(members: tuple[Any, ...], value: Any, place: str) -> Any:
-    """The first member that the value fits; if none does, the fault of the first."""
+    """The value as the first member type that it fits. If none does, raise the first's fault."""
     faults = []
     for member in members:
         try:

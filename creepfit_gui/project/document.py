@@ -24,11 +24,13 @@ if TYPE_CHECKING:  # the reader is slow to import, and the window opens without 
 
 
 REFITTED_ON_OPENING = "refitted-on-opening"
-"""The code of the remark on a fit that replaced a saved one. It ends when the project is saved."""
+"""The code of the remark on a fit that replaced a saved one. Saving drops that remark."""
 
 
 @dataclass(frozen=True, eq=False)
 class Entry:
+    """A curve of the project, and whether it is used in the fits."""
+
     curve: Curve
     used: bool = True
 
@@ -40,10 +42,10 @@ class Dataset:
     entries: tuple[Entry, ...]
     source: Source | None = None
     remarks: tuple[Remark, ...] = ()
-    """What the reader had to say of the file."""
+    """The remarks that were made when the file was read."""
     shrinkage: tuple[ShrinkageCurve, ...] = ()
     account: Account = field(default_factory=Account)
-    """What became of each column of the file."""
+    """The record of how each column of the file was used."""
 
     @staticmethod
     def of(curves: Iterable[Curve], source: Source | None = None) -> "Dataset":
@@ -57,7 +59,7 @@ class Dataset:
 
 @dataclass(frozen=True)
 class TitleBlock:
-    """What the user writes on the first page of the report."""
+    """The text that the user writes on the first page of the report."""
 
     title: str = ""
     author: str = ""
@@ -65,7 +67,7 @@ class TitleBlock:
 
 
 class Inputs(NamedTuple):
-    """What the user has given and chosen. Two are equal if nothing was edited in between."""
+    """The user's data and choices. Two are equal if nothing was edited in between."""
 
     datasets: tuple[Dataset, ...]
     settings: FitSettings
@@ -78,19 +80,22 @@ class Inputs(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Project:
+    """The data, settings and fits that are saved together. An edit makes a new Project."""
+
     datasets: tuple[Dataset, ...] = ()
     settings: FitSettings = field(default_factory=FitSettings)
     target: Target = field(default_factory=Target)
     models: tuple[str, ...] | None = None
-    """The models to compare; None follows the data."""
+    """The ids of the models to compare, or None for the default models for the data."""
     results: tuple[FitResult, ...] = ()
     history: History | None = None
     """The load history of the virtual test."""
     member: Conditions = UNKNOWN
-    """What forecasts and exports are for. Where it is silent, the tests' conditions hold."""
+    """The conditions of the member that forecasts and exports are for. Any that it does not state
+    are those of the tests."""
     title_block: TitleBlock = TitleBlock()
     cache: Cache = field(default_factory=Cache, repr=False)
-    """Holds slow work through every edit, and is shared with the results. It is not saved."""
+    """The cache of slow work. It survives edits, is shared with the results, and is not saved."""
 
     @property
     def inputs(self) -> Inputs:
@@ -136,7 +141,7 @@ class Project:
 
     @property
     def remarks_on_opening(self) -> tuple[Remark, ...]:
-        """What had to change when the project was opened. It then differs from its file."""
+        """The remarks on fits redone on opening. The project then differs from its file."""
         remarks = (remark for result in self.results for remark in result.fit_remarks)
         return tuple(remark for remark in remarks if remark.code == REFITTED_ON_OPENING)
 
@@ -178,7 +183,7 @@ class Project:
         return replace(self, results=tuple(known[id] for id in MODELS if id in known))
 
     def with_dataset(self, dataset: Dataset, instead_of: Dataset | None = None) -> "Project":
-        """With the dataset added, and its curves renamed where a name is taken."""
+        """The project with the dataset added, and its curves renamed where a name is taken."""
         others = [other for other in self.datasets if other is not instead_of]
         taken = {entry.curve.name for other in others for entry in other.entries}
         entries = []
@@ -192,7 +197,7 @@ class Project:
         return replace(self, datasets=tuple(others))
 
     def with_entries(self, changes: dict[Curve, Entry | None]) -> "Project":
-        """With the entries of these curves replaced, or removed for None."""
+        """The project with the entries of these curves replaced, or removed for None."""
         datasets = []
         for dataset in self.datasets:
             changed = [changes.get(entry.curve, entry) for entry in dataset.entries]
@@ -204,6 +209,7 @@ class Project:
 
 
 def free_name(curve: Curve, taken: set[str]) -> str:
+    """The curve's name, with its source and then a number added if the name is taken."""
     name = curve.name
     if name in taken and curve.source and curve.source not in name:
         name = f"{name}, {curve.source}"

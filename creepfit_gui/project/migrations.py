@@ -36,7 +36,7 @@ def _with_options(text: str) -> Any:
 
 
 def _from_version_1(body: Body) -> Body:
-    """A curve's climate moves into its conditions, and messages get their options as parts."""
+    """Move each curve's climate into its conditions, and give messages their options as parts."""
     for dataset in body["datasets"]:
         dataset["notices"] = [_with_options(text) for text in dataset.get("notices", [])]
         for entry in dataset["entries"]:
@@ -84,7 +84,7 @@ _VERSION_2_REMARKS = (
     ("the unloaded companion was subtracted.", "file-companions", Severity.INFORMATION),
     (" gauges. For a curve from each", "file-gauges", Severity.INFORMATION),
 )
-"""A part of the sentence, the code and the severity. The first row that matches holds."""
+"""Rows of a phrase in a remark, its code and its severity. The first row that matches holds."""
 _VERSION_2_CHECKS = {
     "Creep falls under constant load": "creep-falls",
     "Older concrete comes out softer": "older-softer",
@@ -114,7 +114,7 @@ def _with_design_ages(target: Body) -> None:
 
 
 def _from_version_2(body: Body) -> Body:
-    """Sentences become remarks with codes, and some fields get clearer names."""
+    """Turn sentences into remarks with codes, and rename the fields that version 3 renames."""
     settings = body.setdefault("settings", {})
     grid = settings.pop("grid", {})
     settings["times"], settings["per_decade"] = grid.get("times", []), grid.get("per_decade")
@@ -139,14 +139,14 @@ def _from_version_2(body: Body) -> Body:
 
 
 MIGRATIONS: dict[int, Callable[[Body], Body]] = {1: _from_version_1, 2: _from_version_2}
-"""For each older version, what turns its "project" into that of the next."""
+"""The functions that turn the "project" of each older version into that of the next."""
 
 
-# Fits that an older version made by a law that has since been corrected.
+# Fits that an older version made by a law that has since been corrected
 
 
 def with_corrected_temperature(project: Project) -> Project:
-    """Make anew the fits in which format version 1 let flow recover at other temperatures."""
+    """Redo the fits in which format version 1 let flow recover at other temperatures."""
     return project.with_results(
         _refitted(project, result)
         for result in project.results

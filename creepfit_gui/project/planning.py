@@ -105,7 +105,7 @@ FIT_OPTIONS = SETTING_OPTIONS | _BY_NAME | TARGET_OPTIONS
 """Every option of `fit` and `compare`, and of the commands `fit` and `batch`."""
 
 
-# Constraints and options given by name, as the command line and the API take them.
+# Constraints and options given by name
 
 
 def assign(
@@ -115,7 +115,10 @@ def assign(
     constraints: Mapping[str, Constraint],
     options: Mapping[str, str],
 ) -> FitSettings:
-    """A plain name goes to every model that has it, and "model.name" to that model alone."""
+    """The settings with these constraints and options handed to the models that they name.
+
+    A plain name goes to every model that has it, and "model.name" to that model alone.
+    """
     offered = {id: [option.name for option in find_model(id).options] for id in models}
     for key, choice in options.items():
         for id, name in _owners(key, offered, "option"):

@@ -1,4 +1,4 @@
-"""The `.creepfit` file: versioned JSON, written atomically.
+"""The `.creepfit` file: versioned JSON, written atomically and checked when it is opened.
 
 The keys are the field names of the dataclasses. Whenever a project gains a field or a model, raise
 FORMAT_VERSION, add an entry to MIGRATIONS, and save a fixture in tests/project/saved.
@@ -38,7 +38,7 @@ SUFFIX = ".creepfit"
 FORMAT_VERSION = 3
 _ENVELOPE = ("format", "version", "written_by", "units", "project")
 _INPUTS_OF_A_RESULT = ("curves", "shrinkage", "settings")
-"""Those of a current result are the project's own, so they are not written twice."""
+"""The fields of a result that are not saved. In a current result they are the project's own."""
 _IF_DAMAGED = "It has been left as it is; open a backup, or import the data again."
 
 
@@ -160,13 +160,16 @@ def open_project(path: str | os.PathLike[str]) -> Project:
 
 
 def save_project(project: Project, path: str | os.PathLike[str]) -> None:
-    """Replaces only a project that this version can open: anything else may be someone's work."""
+    """Save the project, replacing only an empty file or a project that this version can open.
+
+    Anything else may be someone's work.
+    """
     _project_to_replace(Path(path))
     write_atomically(path, to_bytes(project))
 
 
 def save_with_backup(project: Project, path: str | os.PathLike[str]) -> list[Remark]:
-    """Save where nobody confirms it. A project with other data is copied first, with a remark."""
+    """Save without asking. A saved project with other data is first backed up, with a remark."""
     path, remarks = Path(path), []
     replaced = _project_to_replace(path)
     if replaced is not None and not _same_readings(replaced, project):
@@ -209,12 +212,14 @@ def _free_backup_name(path: Path) -> Path:
     return next(name for name in names if not name.exists())
 
 
-# Whether a decoded project can be used. A damaged one would otherwise still give numbers.
+# Checks of a decoded project. Without them a damaged one would still give numbers.
 
 _TIMES = (1e-40, 1e40)
-"""[d]. The widest master curves of polymers span about 30 decades."""
+"""The range of accepted times [d]. The widest master curves of polymers span about 30 factors of
+ten."""
 _LARGEST = 1e100
-"""No parameter or reading comes near this, and a product of three such still fits a float."""
+"""The limit on the size of any parameter or reading. No real one comes near it, and a product of
+three such still fits a float."""
 
 
 def refuse_unknown_model(id: object) -> None:
