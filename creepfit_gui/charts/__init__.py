@@ -1,1 +1,1 @@
-"""Drawings as plain values. No Qt here: they are built on worker threads."""
+"""Plots and small tables as plain values. They use no Qt, so worker threads can build them."""

@@ -22,8 +22,10 @@ from creepfit_gui.fitting.result import FitResult
 
 @dataclass(frozen=True)
 class AnswerValue:
+    """One number of the answer, with its interval and its unit."""
+
     name: str
-    """With what joins it to its number, as in "φ ="."""
+    """The name, with any sign that joins it to the number, as in "φ ="."""
     estimate: Estimate
     unit: str = ""
 
@@ -38,13 +40,15 @@ class AnswerValue:
 
 @dataclass(frozen=True)
 class Answer:
+    """The values at the design life, the case that they hold for, and the remarks on them."""
+
     case: str
-    """As in "Loaded at 28 d, after 50 years"."""
+    """The case in words, as in "Loaded at 28 d, after 50 years"."""
     figures: tuple[AnswerValue, ...]
     model: str
     """The name of the model of creep, or of the law of shrinkage where there is none."""
     evidence: str
-    """As in "from 174 d tested"."""
+    """The length of the tests in words, as in "from 174 d tested"."""
     remarks: tuple[Remark, ...]
 
     @property
@@ -54,7 +58,7 @@ class Answer:
 
 
 def answer(view: View, tick: Tick = no_tick) -> Answer:
-    """For the member, by the first fit shown. Intervals hold 90 %.
+    """The answer for the member, from the first fit shown, with 90 % intervals.
 
     Raises:
         InputError: If there is neither a fit of creep nor measured shrinkage.
@@ -90,7 +94,10 @@ def answer(view: View, tick: Tick = no_tick) -> Answer:
 
 
 def _kind(view: View) -> Kind:
-    """Concrete is designed with φ, however it was tested. It is told by having an age."""
+    """The kind of response to answer with.
+
+    Concrete is designed with φ, however it was tested. A fit with loading ages counts as concrete.
+    """
     return "creep" if "creep" in view.kinds or view.shown[0].coverage.ages else "relaxation"
 
 

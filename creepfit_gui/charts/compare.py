@@ -18,7 +18,7 @@ from creepfit_gui.models.registry import find_model
 # Every model over the readings, each in a panel of its own.
 
 SameCurves = tuple[tuple[str, ...], ...]
-"""Groups of models that give one curve. The first of each stands for it."""
+"""Groups of models that give the same curve. The first of each group stands for it."""
 
 
 def compared_results(view: View, same_curves: SameCurves = ()) -> list[FitResult]:
@@ -76,7 +76,7 @@ def _readings(ordinate: Ordinate, curve: Curve) -> Markers:
     return Markers(view.time(x), ordinate.of(curve, y), view.inks[curve], curve.name, size=5)
 
 
-# What refits predicted for readings that they did not see.
+# Hold-out refits: their predictions for the readings that they did not see.
 
 
 def holdout_drawing(view: View, kind: Kind) -> Drawing:

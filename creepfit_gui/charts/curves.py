@@ -31,9 +31,10 @@ from creepfit_gui.fitting.result import FitResult
 NO_DATA = Drawing(message="There is no curve of creep or relaxation. Tick one in the data list.")
 _MOST_BANDS = 6
 _MOST_CHECKED = 100_000
-"""In a longer record no single reading matters, so none is ringed as an outlier."""
+"""The most readings that are checked for outliers. In a longer record no single one matters."""
 _RESIDUAL_FLOOR = 0.05
-"""Near zero a relative residual would blow up, so it refers to at least this share of the peak."""
+"""The least denominator of a relative residual, as a share of the fit's peak. Without it the
+residual would blow up near zero."""
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ def line_durations(curve: Curve, count: int = 120) -> Array:
 
 
 def reading_marks(ordinate: Ordinate, curve: Curve, *, clickable: bool = False) -> list[Mark]:
-    """Those that are not fitted are hollow."""
+    """The markers of a curve's readings. Readings that are not fitted are hollow."""
     view = ordinate.view
     used = in_range(curve, view.project.settings)
     x, y = view.time_of(curve, curve.duration), ordinate.of(curve, curve.value)
@@ -101,7 +102,7 @@ def reading_marks(ordinate: Ordinate, curve: Curve, *, clickable: bool = False) 
 
 
 def fitted_line(ordinate: Ordinate, result: FitResult, curve: Curve, ink: Ink) -> list[Mark]:
-    """Empty where a stale fit meets a curve that it cannot describe."""
+    """The line of a fit along a curve; none if the fit is stale and cannot describe the curve."""
     x = line_durations(curve)
     try:
         values = result.on_curve(curve, x, rough=x.size > curve.duration.size)
@@ -111,7 +112,7 @@ def fitted_line(ordinate: Ordinate, result: FitResult, curve: Curve, ink: Ink) -
 
 
 def curves_drawing(view: View, kind: Kind, tick: Tick | None = None) -> Drawing:
-    """The slow bands are drawn only if `tick` is given."""
+    """The readings and fits above the residuals. Bands are slow, and drawn only with a `tick`."""
     curves, ordinate = view.curves(kind), Ordinate(view, kind)
     if not curves:
         return NO_DATA
@@ -180,7 +181,7 @@ def _misfits(ordinate: Ordinate) -> tuple[list[Mark], list[Mark]]:
 
 
 def _residuals(view: View, result: FitResult, curve: Curve, fitted: Array) -> Markers:
-    """Data − fit, over the fit."""
+    """The markers of the relative residuals, (data − fit)/fit, in %."""
     used = in_range(curve, view.project.settings)
     if result.law.elastic_only:
         used = used & (curve.duration == 0)

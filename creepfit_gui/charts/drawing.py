@@ -11,24 +11,27 @@ from creepfit_gui.core.arrays import Array
 
 Scale = Literal["linear", "log", "log1p"]
 COLOURS = 7
-"""How many colours a theme has that stay apart."""
+"""The number of colours in a theme that can be told apart."""
 
 
 @dataclass(frozen=True)
 class Ink:
-    """Indices into the theme's colours, markers and dashes. No colour means the text colour."""
+    """A drawing style, as indices into the theme's colours, markers and dashes.
+
+    A `colour` of None means the text colour.
+    """
 
     colour: int | None = None
     marker: int = 0
     dash: int = 0
     width: float = 1.8
     level: float | None = None
-    """In place of a colour: a place from 0 to 1 on the theme's ordered scale."""
+    """A place from 0 to 1 on the theme's ordered scale, used in place of `colour`."""
 
 
 @dataclass(frozen=True, eq=False)
 class Markers:
-    """Markers. Any number may be given if x rises; the figure thins them for the view."""
+    """A set of points. Any number may be given if x rises; the figure thins them for the view."""
 
     x: Array
     y: Array
@@ -37,7 +40,7 @@ class Markers:
     hollow: bool = False
     size: float = 7.0
     key: object = None
-    """If set, a click on one of these points is reported with it."""
+    """The object that is reported with a click on one of these points; None ignores clicks."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +99,7 @@ Mark = Markers | Line | Stems | Band | Shade | Rule | Label
 @dataclass(frozen=True)
 class Axis:
     label: str = ""
-    """Plain text."""
+    """The label, as plain text."""
     scale: Scale = "linear"
     includes: tuple[float, ...] = ()
     """Values that the initial view must show besides the marks."""
@@ -104,12 +107,14 @@ class Axis:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
+    """One pair of axes with its marks."""
+
     marks: tuple[Mark, ...]
     x: Axis
     y: Axis
     title: str = ""
     height: int = 1
-    """Relative to the other rows."""
+    """The height, relative to the other rows."""
 
 
 @dataclass(frozen=True)
@@ -134,12 +139,14 @@ LegendEntry = LegendKey | ColourScale
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
+    """A whole figure: a grid of charts with one legend and one caption."""
+
     charts: tuple[Chart, ...] = ()
     legend: tuple[LegendEntry, ...] = ()
     columns: int = 1
     share_x: bool = True
     share_y: bool = False
-    """With both axes shared, each is labelled once for all charts."""
+    """Whether the charts share the y axis. With both axes shared, each is labelled only once."""
     caption: str = ""
     message: str = ""
-    """Shown in place of the charts when there are none."""
+    """The text that is shown in place of the charts when there are none."""

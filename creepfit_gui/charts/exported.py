@@ -1,4 +1,4 @@
-"""An exported text's curve over the model's, and the error between them."""
+"""The plot of an exported material's curves over the model's, and of the error between them."""
 
 from itertools import count
 

@@ -42,7 +42,7 @@ from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.mechanics.chain_fitting import log_grid
 from creepfit_gui.models.thermal import ThermalLaw
 
-# What a fit expects of the member over its life, in the quantity and the units that are shown.
+# The member's response over its life, in the quantity and the units that are shown.
 
 _USUAL_DURATIONS = (28.0, DAYS_PER["year"], 10 * DAYS_PER["year"])
 _MOST_AGES = 6
@@ -50,13 +50,13 @@ _MOST_AGES = 6
 
 @dataclass(frozen=True)
 class MemberResponse:
-    """For a load from the `age` on, in the view's conditions."""
+    """The member's J, R or φ for a load from `age` on, in the view's conditions and units."""
 
     view: View
     kind: Kind
     age: float | None
     as_coefficient: bool = False
-    """φ in place of J."""
+    """Whether φ is given in place of J."""
 
     @property
     def symbol(self) -> str:
@@ -82,7 +82,7 @@ class MemberResponse:
         )
 
     def shown(self, result: FitResult, values: Array) -> Array:
-        """From J [1/MPa] or R [MPa]. φ counts from the fit's compliance at loading."""
+        """Convert J [1/MPa] or R [MPa] for display. φ counts from the fit's J at loading."""
         if not self.as_coefficient:
             return values * self.view.value_unit(self.kind)[0]
         elastic = float(self.view.material(result).compliance(static_duration(result), self.age))
@@ -95,7 +95,7 @@ class MemberResponse:
         return self.shown(result, self._response(result, x))
 
     def without_drying(self, result: FitResult, x: Array) -> Array | None:
-        """The elastic part and the basic creep; None unless it is known to dry."""
+        """The elastic part plus the basic creep; None unless the member has drying creep."""
         material = self.view.material(result)
         if self.kind != "creep" or not material.conditions.is_drying:
             return None
@@ -127,13 +127,16 @@ class MemberResponse:
 
 
 def has_coefficient(view: View, result: FitResult, age: float | None) -> bool:
-    """φ needs an elastic part."""
+    """Whether the fit has a creep coefficient φ, which needs an elastic part."""
     elastic = view.material(result).compliance(static_duration(result), age)
     return bool(not result.coverage.creep_only and np.isfinite(elastic) and elastic > 0)
 
 
 def usual_durations(view: View) -> tuple[float, ...]:
-    """Up to the design life. A test without ages may have lasted minutes, so it sets its own."""
+    """The default load durations [d] of the design values, up to the design life.
+
+    A test without ages may have lasted minutes, so it gets 1, 10 and 100 times its own length.
+    """
     life, usual = view.project.target.design_life, list(_USUAL_DURATIONS)
     if view.shown and not view.shown[0].coverage.ages:
         usual = [view.shown[0].coverage.longest * 10**decades for decades in range(3)]
@@ -141,7 +144,7 @@ def usual_durations(view: View) -> tuple[float, ...]:
 
 
 def design_values_in(view: View, tick: Tick) -> DesignValues:
-    """Those of the first fit shown, for the member's loading ages or else for tested ones."""
+    """The first shown fit's design values, for the member's loading ages or else tested ones."""
     result, target, display = view.shown[0], view.project.target, view.display
     tested = result.coverage.ages
     spread = tested[:: math.ceil(len(tested) / _MOST_AGES) or 1]
@@ -154,15 +157,15 @@ def design_values_in(view: View, tick: Tick) -> DesignValues:
 
 _PER_DECADE = 8
 _WHISKER_STEP = 0.035
-"""Between the bars of the longer tests, as a share of the time axis."""
+"""The distance between the bars of the longer tests, as a share of the time axis."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Extras:
-    """What the user may ask to see."""
+    """The optional parts of the forecast's plot."""
 
     coefficient: bool = False
-    """φ in place of J, where the fit has an elastic part."""
+    """Whether φ is shown in place of J, where the fit has an elastic part."""
     prior: bool = False
     other_models: bool = False
     longer_test: bool = False
@@ -174,7 +177,7 @@ PLAIN = Extras()
 def forecast_drawing(
     view: View, kind: Kind, age: float | None, tick: Tick | None = None, extras: Extras = PLAIN
 ) -> Drawing:
-    """What needs draws is slow, and is shown only if `tick` is given."""
+    """The plot of the forecast. Parts that need draws are slow, and appear only with a `tick`."""
     if not view.shown:
         return NO_FIT
     result = view.shown[0]
@@ -199,7 +202,7 @@ def forecast_fit(view: View) -> FitResult | None:
 
 @dataclass
 class _Forecast:
-    """Collects the marks, the legend and the caption, from the back to the front."""
+    """The builder of the forecast's marks, legend and caption, from the back to the front."""
 
     outlook: MemberResponse
     result: FitResult
@@ -219,7 +222,7 @@ class _Forecast:
         self.tests = self._tests_of_nearest_age()
         self.own_tests = [curve for curve in self.tests if self._is_the_member(curve)]
         self.ink = view.inks[self.own_tests[0]] if self.own_tests else view.inks.spare
-        # Without aging, a test at another temperature is a test of the member on another clock.
+        # Without aging, a test at another temperature shows the member's response shifted in time.
         self.shift_law = None if view.material(self.result).is_aging else view.shift_law
 
     def _tests_of_nearest_age(self) -> list[Curve]:
@@ -239,7 +242,7 @@ class _Forecast:
         return Line(self.view.time(self.x), values, ink, name)
 
     def add_band(self, tick: Tick) -> Estimate:
-        """Returns what holds at the design life."""
+        """Add the 90 % band, and return the value and its interval at the design life."""
         low, high = self.outlook.band(self.result, self.x, tick)
         self.marks.append(Band(self.view.time(self.x), low, high, self.ink))
         self.legend.append(LegendKey("90 % band", self.ink, "band"))
@@ -268,8 +271,10 @@ class _Forecast:
             self.legend.append(LegendKey(view.name(other), ink, "line"))
 
     def add_tests(self) -> None:
-        """A test that is not the member gets its own thin line. One with load steps would not
-        compare with a constant load, so it is shown up to its first step."""
+        """Add the readings of the tests, and a thin fitted line for each that is not the member.
+
+        A test with load steps would not compare with a constant load, so it ends at its first step.
+        """
         for curve in self.tests:
             if self.shift_law and not curve.load_steps:
                 self._add_shifted(curve, self.shift_law)
@@ -321,7 +326,7 @@ class _Forecast:
         self.sentences.append(f"{sentence}.")
 
     def add_longer_test(self, band: Estimate) -> None:
-        """Bars beside the design life, each narrower than the band as a longer test would be."""
+        """Add bars beside the design life that show how narrow longer tests would make the band."""
         outlook, view, fit = self.outlook, self.view, forecast_fit(self.view)
         if fit is None or self.result.model != fit.model:
             return

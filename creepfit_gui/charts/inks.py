@@ -14,7 +14,7 @@ from creepfit_gui.core.conditions import CONDITIONS
 from creepfit_gui.core.curves import Curve, ShrinkageCurve
 
 _MOST_KEYS = 9
-"""More curves than this are explained by their ages, and not one by one."""
+"""The most curves that a legend lists one by one. More are explained by their ages."""
 
 
 def age_name(age: float | None) -> str:
@@ -24,7 +24,10 @@ def age_name(age: float | None) -> str:
 
 
 class Inks:
-    """Made from all curves, ticked or not, so that unticking one recolours nothing."""
+    """The colour and marker of each curve.
+
+    It is made from all curves, ticked or not, so that unticking one recolours nothing.
+    """
 
     def __init__(self, curves: Sequence[Curve]) -> None:
         self._ages = sorted({curve.age for curve in curves if curve.age})
@@ -48,7 +51,7 @@ class Inks:
 
     @property
     def spare(self) -> Ink:
-        """For a line that belongs to no curve: a colour that none has, or else the text's."""
+        """The ink for a line of no curve: a colour that no curve has, or else the text colour."""
         taken = {ink.colour % COLOURS for ink in self._inks.values() if ink.colour is not None}
         free = [colour for colour in range(COLOURS - 1) if colour not in taken]
         return Ink(free[0]) if free and not self._scale else Ink()
@@ -77,7 +80,7 @@ class Inks:
         return [LegendKey(age_name(age), self.of_age(age), "line") for age in ages if age]
 
     def of_shrinkage(self, companions: Sequence[ShrinkageCurve]) -> dict[ShrinkageCurve, Ink]:
-        """A companion gets the ink of a loaded specimen that was kept like it, if one is free."""
+        """The ink of each companion: that of a loaded specimen kept like it, if one is free."""
         if len(companions) > COLOURS:
             last = len(companions) - 1
             return {curve: Ink(level=k / last) for k, curve in enumerate(companions)}
@@ -110,7 +113,7 @@ class Inks:
 
 
 def _on_scale(curves: Sequence[Curve], levels: Sequence[float | None]) -> dict[Curve, Ink]:
-    """Curves that share a colour differ in their markers."""
+    """The inks at these levels of the ordered scale. Curves that share a level differ in marker."""
     inks, seen = {}, Counter[float | None]()
     for curve, level in zip(curves, levels, strict=True):
         inks[curve] = Ink(marker=seen[level], level=level)
@@ -119,7 +122,10 @@ def _on_scale(curves: Sequence[Curve], levels: Sequence[float | None]) -> dict[C
 
 
 def _level(value: float | None, steps: Sequence[float]) -> float | None:
-    """By rank, so that neighbours differ alike however unevenly they were tested."""
+    """The place of a value on the ordered scale, from 0 to 1.
+
+    It goes by rank, so that neighbours differ equally in colour however unevenly they were tested.
+    """
     if value is None:
         return None
     return min(range(len(steps)), key=lambda k: abs(steps[k] - value)) / (len(steps) - 1)

@@ -1,4 +1,4 @@
-"""What follows from a fit: its spectra, complex modulus and relaxation."""
+"""The plots of what follows from a fit: its spectra, complex modulus and relaxation."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -42,9 +42,10 @@ from creepfit_gui.mechanics.chain_fitting import Form, log_grid
 _MOST_AGES = 6
 _POINTS_PER_DECADE = 14
 _LEAST_SHARE = 1e-6
-"""Of a spectrum's peak. On a log axis its tails would fall away without end."""
+"""The least share of a spectrum's peak that is drawn on a log axis, where its tails would fall away
+without end."""
 _CHI_FROM = 100.0
-"""χ is drawn from this many times the duration that counts as elastic."""
+"""The duration from which χ is drawn, as a multiple of the duration that counts as elastic."""
 _BEYOND = LegendKey("beyond the data", shows="shade")
 
 
@@ -121,7 +122,10 @@ def complex_modulus_drawing(view: View, age: float | None, *, polar: bool = Fals
 
 
 def relaxation_drawing(view: View, tick: Callable[[], None] | None = None) -> Drawing:
-    """R above χ. With a `tick`, which may cancel the work, the bands are drawn too."""
+    """The plot of the relaxation modulus R above the aging coefficient χ.
+
+    With a `tick`, which may cancel the work, the bands are drawn too.
+    """
     if not view.shown:
         return NO_FIT
     first = view.shown[0]
@@ -164,7 +168,7 @@ def relaxation_drawing(view: View, tick: Callable[[], None] | None = None) -> Dr
 def _relaxation_lines(
     view: View, result: FitResult, age: float | None, x: Array, static: float
 ) -> tuple[Line, Line]:
-    """R and χ."""
+    """The lines of R and of χ for one fit and one loading age."""
     material, ink = view.material(result), replace(view.age_ink(age), dash=view.dash(result))
     relaxation = material.relaxation(x, age) * view.unit("MPa")[0]
     chi = np.where(x > _CHI_FROM * static, aging_coefficient(material, x, age, static), np.nan)

@@ -1,4 +1,4 @@
-"""A fit's parameters as small tables for people to read, in the display's units.
+"""A fit's parameters, moduli at loading and errors as small tables, in the display's units.
 
 Names are typeset as in the formula, and a chain is rows of time and amplitude. What is fixed, or
 is not determined by itself, goes into tables of its own that start folded.
@@ -29,6 +29,8 @@ _MOST_INTERVAL_COLUMNS = 2
 
 
 class Tone(Enum):
+    """The emphasis of a cell's text."""
+
     PLAIN = auto()
     FAINT = auto()
     STRONG = auto()
@@ -42,13 +44,15 @@ class ParameterCell:
     tone: Tone = Tone.PLAIN
     is_number: bool = False
     parameter: str = ""
-    """The parameter that it is about. A number with one is that parameter's value."""
+    """The name of the parameter that the cell is about. A number in the cell is its value."""
     aside: str = ""
-    """Plain text that follows faintly."""
+    """Plain text that follows `text` in a faint tone."""
 
 
 @dataclass(frozen=True)
 class ParameterGroup:
+    """One small table, which can be folded under its title."""
+
     title: str
     rows: tuple[tuple[ParameterCell, ...], ...]
     headings: tuple[str, ...] = ()
@@ -57,7 +61,7 @@ class ParameterGroup:
     folded: bool = False
 
     def faded(self) -> "ParameterGroup":
-        """For values that are about to be replaced."""
+        """A copy in a faint tone, for values that are about to be replaced."""
         rows = tuple(tuple(replace(entry, tone=Tone.FAINT) for entry in row) for row in self.rows)
         return replace(self, rows=rows)
 
@@ -89,7 +93,7 @@ def parameter_blocks(view: View, result: FitResult) -> list[ParameterGroup]:
 
 
 def span_text(low: float, high: float) -> str:
-    """To three digits, or to as many as tell the two ends apart."""
+    """An interval as text, to three digits, or to as many (up to five) as tell its ends apart."""
     for digits in (3, 4, 5):
         ends = [f"{float(f'{end:.{digits}g}'):g}" for end in (low, high)]
         if ends[0] != ends[1]:
@@ -134,7 +138,7 @@ class _CellMaker:
 
 
 def _series(declared: Sequence[Parameter]) -> list[list[list[Parameter]]]:
-    """For each series, its rows: a time, and the amplitudes that belong to it."""
+    """The rows of each series of terms. A row is a time and the amplitudes that belong to it."""
     series: dict[str, list[list[Parameter]]] = {}
     for time in declared:
         if amplitudes := [p for p in declared if p.belongs_to == time.name]:
@@ -184,13 +188,16 @@ def _derived_rows(view: View, result: FitResult) -> tuple[tuple[ParameterCell, .
     return tuple(rows)
 
 
-# What a fit shows as a whole, as small tables: its moduli at loading and its errors.
+# The moduli at loading and the errors of a fit.
 
 _MOST_OPEN_ROWS = 8
 
 
 def moduli_block(view: View, result: FitResult, tick: Tick) -> ParameterGroup:
-    """The data fix these sums even where they leave the single elastic terms open."""
+    """The table of the moduli at loading.
+
+    The data determine these even where they do not determine the single elastic terms.
+    """
     factor, unit = view.unit("MPa")
     rows = []
     for age, modulus in moduli_at_loading(result, view.conditions, tick):

@@ -24,7 +24,7 @@ from creepfit_gui.reading.account import ColumnAccount
 from creepfit_gui.reading.notation.roles import TIMES, Role
 from creepfit_gui.reading.raw_columns import RawColumn, RawColumns
 
-# The plot of readings in the import dialog and the data editor.
+# The readings.
 
 MICRO = 1e6
 SHRINKAGE_LABEL = "Shrinkage [1e-6]"
@@ -51,7 +51,7 @@ def shown_as(curve: Curve) -> tuple[str, float]:
 def draw_readings(
     curves: Sequence[Curve], shrinkage: Sequence[ShrinkageCurve] = (), time_unit: str = "d"
 ) -> Drawing:
-    """A chart for each quantity."""
+    """Draw the readings, with a chart for each quantity."""
     curves, shrinkage = curves[:_MOST_CURVES], shrinkage[:_MOST_CURVES]
     days = DAYS_PER[time_unit]
     inks, scale = Inks(curves), _scale([*curves, *shrinkage], days)
@@ -64,7 +64,7 @@ def draw_readings(
         x, y = unloaded.duration / days, MICRO * unloaded.strain
         points = Markers(x, y, ink, unloaded.name, size=6)
         marks.setdefault(SHRINKAGE_LABEL, []).append(points)
-        if not curves:  # beside loaded specimens it has the ink of its own
+        if not curves:  # otherwise it shares the ink of its loaded specimen
             keys.append(LegendKey(unloaded.name, ink, "marker"))
     time = f"Duration [{time_unit}]" if shrinkage else f"Load duration [{time_unit}]"
     lowest = list(marks)[-1]
@@ -93,19 +93,19 @@ def _marks(curve: Curve, ink: Ink, factor: float, days: float) -> list[Mark]:
     return marks + [Rule(x=start / days) for start, _ in curve.load_steps[1:_MOST_STEPS]]
 
 
-# A file's columns as it writes them, on which the moments of loading and unloading are set.
+# A file's raw columns, on whose plot the user sets the moments of loading and unloading.
 
 _MOST_CHARTS = 3
 _MOST_COLUMNS = 12
 _UNEVEN = 1.5
-"""Readings are spaced for a log axis if the mean step is this many times the middle one."""
+"""The ratio of the mean time step to the median one above which readings suit a log axis."""
 _STEPS_SAMPLED = 1000
 _BESIDE_THE_TEST = (*TIMES, Role.LOADING_AGE, Role.SPECIMEN, Role.CAST, Role.LOADED)
 
 
 @dataclass(frozen=True, eq=False)
 class PlotClock:
-    """The clock along the plot. Dates are counted from the first reading."""
+    """The time axis of the plot of raw columns. Dates are counted from the first reading."""
 
     label: str
     readings: Array
@@ -161,7 +161,7 @@ def usual_columns(raw: RawColumns, accounts: Sequence[ColumnAccount]) -> list[in
 
 
 def with_room(raw: RawColumns, wanted: Sequence[int]) -> list[int]:
-    """Each unit takes a chart, so only the columns in the first few units can be shown."""
+    """The `wanted` columns that have room: those in the first few units, as each takes a chart."""
     unit_of = {column.index: column.unit_text for column in raw.others}
     wanted = [index for index in wanted if index in unit_of]
     units = list(dict.fromkeys(unit_of[index] for index in wanted))[:_MOST_CHARTS]
@@ -175,7 +175,7 @@ def draw_raw_columns(
     shown: Sequence[int],
     scale: Scale,
 ) -> Drawing:
-    """A chart for each unit among the columns whose indices are `shown`."""
+    """Draw the columns whose indices are `shown`, with a chart for each unit."""
     by_index = {column.index: column for column in raw.others}
     by_unit: dict[str, list[Markers]] = {}
     for index in shown:
@@ -199,7 +199,7 @@ def draw_raw_columns(
 
 
 def _clock_of(index: int, raw: RawColumns, accounts: Sequence[ColumnAccount]) -> RawColumn:
-    """Where curves stand side by side, each has its own times to its left."""
+    """The time column of a column. Curves that stand side by side each have one to their left."""
     times = [a.number - 1 for a in accounts if a.role in TIMES and a.number - 1 < index]
     if raw.is_date or not times:
         return raw.clock
@@ -208,7 +208,7 @@ def _clock_of(index: int, raw: RawColumns, accounts: Sequence[ColumnAccount]) ->
 
 def _markers(x: Array, column: RawColumn, ink: Ink) -> Markers:
     y = column.values
-    if not (x[1:] >= x[:-1]).all() or not np.isfinite(y).all():  # a logger's file is spared this
+    if not (x[1:] >= x[:-1]).all() or not np.isfinite(y).all():  # a logger's file needs no sorting
         known = np.flatnonzero(np.isfinite(x) & np.isfinite(y))
         order = known[np.argsort(x[known], kind="stable")]
         x, y = x[order], y[order]

@@ -42,10 +42,10 @@ _OTHER_LAW = Ink(dash=2, width=1.6)
 
 
 def shrinkage_in(view: View) -> MemberShrinkage | None:
-    """That of the member; None where there is nothing to say. It needs no fit of creep."""
+    """The member's shrinkage, or None where there is nothing to say. It needs no fit of creep."""
     project = view.project
     if view.shown:
-        # A stale fit has the shrinkage of its day, and the readings on show are today's.
+        # A stale fit holds older shrinkage readings than the project's, which are the ones shown.
         result = replace(view.shown[0], shrinkage=project.shrinkage)
         applies = shrinkage_applies(result, project.member)
         return member_shrinkage(result, project.member) if applies else None
@@ -58,7 +58,7 @@ def shrinkage_in(view: View) -> MemberShrinkage | None:
 def shrinkage_drawing(
     view: View, member: MemberShrinkage, other: ShrinkageFit | None = None
 ) -> Drawing:
-    """`other` is a law to draw beside the one that the forecast uses."""
+    """The plots of the tests and the member. `other` is a law to draw beside the forecast's."""
     fit = member.fit
     charts = [_member_chart(view, member, other)]
     legend: list[LegendEntry] = [

@@ -1,4 +1,4 @@
-"""What is being looked at, and in which units."""
+"""The view that plots and tables are drawn from: the project, the selected fits and the units."""
 
 import math
 import re
@@ -25,7 +25,7 @@ from creepfit_gui.project.document import Project
 
 NO_FIT = Drawing(message="Select a fitted model in the table.")
 USUAL_AGE = 28.0
-"""Of several tested loading ages [d], the nearest to this is shown first."""
+"""The usual loading age [d]. Of several tested ages, the nearest to it is shown first."""
 
 _VALUE_NAMES: dict[tuple[Loading, Kind], str] = {
     ("axial", "creep"): "Compliance J",
@@ -53,17 +53,19 @@ class Display:
     time_unit: str = "d"
     quantity: CreepMeasure = CreepMeasure.COMPLIANCE
     time_scale: Scale = "log"
-    """For predictions, which reach to the design life."""
+    """The scale of the time axis for predictions, which reach to the design life."""
     test_scale: Scale = "log"
-    """For the plots of the tests."""
+    """The scale of the time axis for the plots of the tests."""
     log_values: bool = False
     convention: Convention = Convention.AT_LOADING
     durations: tuple[float, ...] = ()
-    """Those of the design values [d], if the user has chosen any."""
+    """The load durations of the design values [d], if the user has chosen any."""
 
 
 @dataclass(frozen=True, eq=False)
 class View:
+    """A project with the fits that are selected and the user's choices of display."""
+
     project: Project
     display: Display = Display()
     shown: tuple[FitResult, ...] = ()
@@ -72,11 +74,11 @@ class View:
     test: Conditions | None = None
     """The conditions of a test, to be shown in place of the member's."""
     reduced: bool = False
-    """Curves are shifted to the reference temperature, where the first fit has a law for that."""
+    """Whether curves are shifted to the reference temperature, if the first fit's law can."""
 
     @cached_property
     def _compliance_exponent(self) -> int:
-        """One power of ten for the whole window, so that ticks and tables agree."""
+        """The compliance unit's power of ten: one for the window, so ticks and tables agree."""
         sizes = [
             size if entry.curve.kind == "creep" else 1 / size
             for entry in self.project.entries
@@ -87,7 +89,7 @@ class View:
         return -6 if self.display.stress_unit == "psi" and exponent == -9 else exponent
 
     def unit(self, base: str) -> tuple[float, str]:
-        """The factor from a unit in days and MPa, as "1/(MPa·d)", to the one shown; its name."""
+        """The factor to the unit shown, and its name, for a unit in days and MPa as "1/(MPa·d)"."""
         stress, time = self.display.stress_unit, self.display.time_unit
         if base == "MPa":
             return 1 / MPA_PER[stress], stress
@@ -111,7 +113,7 @@ class View:
 
     @cached_property
     def shift_law(self) -> ThermalLaw | None:
-        """The first fit's, if by it the tested temperatures fall on one master curve."""
+        """The first fit's law of temperature, if it shifts the tests onto one master curve."""
         if not self.shown or len(self.shown[0].coverage.temperatures) < 2:
             return None
         law = self.shown[0].material().thermal_law
@@ -124,6 +126,7 @@ class View:
         return self.time(days)
 
     def instant(self, days: float) -> float:
+        """One duration [d] in the unit of time that is shown."""
         return days / DAYS_PER[self.display.time_unit]
 
     def time_axis(self, name: str = "Load duration", scale: Scale | None = None) -> Axis:
@@ -138,12 +141,12 @@ class View:
 
     @cached_property
     def loading(self) -> Loading | None:
-        """What the ticked curves measure; None if they differ, and so cannot be fitted."""
+        """The ticked curves' kind of loading; None if they differ, and so cannot be fitted."""
         loadings = {curve.loading for curve in self.project.curves} or {"axial"}
         return loadings.pop() if len(loadings) == 1 else None
 
     def value_name(self, kind: Kind) -> str:
-        """As in "Shear relaxation modulus G". The last word is the symbol."""
+        """The quantity's name, as in "Shear relaxation modulus G". The last word is the symbol."""
         if self.loading is None:
             return "Mixed compliances" if kind == "creep" else "Mixed moduli"
         return _VALUE_NAMES[self.loading, kind]
@@ -197,7 +200,7 @@ class View:
 
     @property
     def conditions(self) -> Conditions:
-        """What the user has said of the member, or those of the test that is shown instead."""
+        """The member's conditions as the user gave them, or those of the test shown instead."""
         return self.project.member if self.test is None else self.test
 
     def material(self, result: FitResult) -> Material:
@@ -206,7 +209,7 @@ class View:
         return result.material_of(Curve("test", "creep", [1.0], [1.0], conditions=self.test))
 
     def tested_conditions(self) -> list[Conditions]:
-        """Those of the ticked curves, as far as they differ in climate or size."""
+        """The conditions of the ticked curves, as far as they differ in climate or size."""
         distinct: list[Conditions] = []
         for own in (curve.conditions for curve in self.project.curves):
             if all(_that_matter(own).differences(_that_matter(other)) for other in distinct):
@@ -223,7 +226,7 @@ class View:
         }
 
     def climate(self) -> str:
-        """Words for a title, where there is more than one set of conditions to think of."""
+        """The conditions as words for a title, where there is more than one set to think of."""
         if not self.shown or (len(self.tested_conditions()) < 2 and not self.project.member):
             return ""
         conditions = self.material(self.shown[0]).conditions
@@ -249,7 +252,10 @@ def climate_words(conditions: Conditions) -> str:
 
 
 def _that_matter(conditions: Conditions) -> Conditions:
-    """Without the size of what does not dry, or the word "drying" beside a humidity."""
+    """The conditions that describe a member, less those that say nothing.
+
+    Sealed concrete needs no size or drying age, and a humidity needs no word "drying" beside it.
+    """
     conditions = conditions.only([name for name, entry in CONDITIONS.items() if entry.of_member])
     if conditions.is_sealed:
         return conditions.without("size", "drying_age")
@@ -259,11 +265,11 @@ def _that_matter(conditions: Conditions) -> Conditions:
 # How data are shown when they are opened: in the units of their file, on axes that suit them.
 
 _WIDE = 30.0
-"""Values that change by more than this factor are shown on a log axis."""
+"""The factor by which a curve's values must change to be shown on a log axis."""
 
 
 def display_for(project: Project, stress_unit: str = "MPa") -> Display:
-    """`stress_unit` holds where the first file names none."""
+    """The first display of a project. `stress_unit` is used if the first file names none."""
     curves = project.curves
     account = project.datasets[0].account if project.datasets else None
     return Display(

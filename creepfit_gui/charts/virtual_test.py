@@ -1,4 +1,4 @@
-"""Load histories to try a fit on, and the response to one."""
+"""The virtual test: preset load histories to try a fit on, and the plot of the response."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -19,9 +19,9 @@ from creepfit_gui.material.simulation import Response
 _MOST_POINTS = 6000
 _USUAL_STRAIN = 3e-4
 _USUAL_EXPANSION = 1e-5
-"""Per kelvin (EN 1992-1-1, 3.1.3)."""
+"""The coefficient of thermal expansion of concrete, per kelvin (EN 1992-1-1, 3.1.3)."""
 _COOLING = 15.0
-"""[K]"""
+"""The drop in temperature [K] of the restrained bar that cools."""
 _NAMES = {
     "axial": ("Stress", "Strain"),
     "shear": ("Shear stress", "Shear strain γ"),
@@ -38,7 +38,10 @@ _PART_NAMES = {
 
 
 def _ages(view: View, shares: Array | list[float], start: float | None = None) -> Array:
-    """From the age at loading, at shares of the length of the tests, rounded down to one digit."""
+    """The ages of a preset's rows: `start`, or the age at loading, plus `shares` of a span.
+
+    The span is the length of the tests, rounded down to one digit in the unit that is shown.
+    """
     longest = view.instant(view.shown[0].coverage.longest) * (1 + 1e-9)
     digit = 10.0 ** math.floor(math.log10(longest))
     span = longest // digit * digit / view.instant(1.0)
@@ -95,12 +98,12 @@ PRESETS: dict[str, Callable[[View], History]] = {
     "Restrained bar that cools": _cooling_bar,
     "Restrained bar that dries": _drying_bar,
 }
-"""Each is on the scale of the first selected fit's tests."""
+"""The preset histories by name. Each is on the scale of the first selected fit's tests."""
 
 
 @dataclass(frozen=True)
 class _Lines:
-    """Draws the columns of one response."""
+    """The time axis of one response, thinned for drawing its columns as lines."""
 
     x: Array
     rows: np.ndarray
@@ -112,14 +115,17 @@ class _Lines:
         return _Lines(view.time(response.age[rows] - origin), rows)
 
     def line(self, values: Array, ink: Ink) -> Line:
-        """It rises from the unloaded state."""
+        """The line of one column, which starts at zero, the unloaded state."""
         return Line(np.append(self.x[0], self.x), np.append(0.0, values[self.rows]), ink)
 
 
 def response_drawing(
     view: View, history: History, tick: Callable[[], None], *, parts: bool, log_time: bool
 ) -> Drawing:
-    """The effect above its cause, for each selected fit. `parts` splits the first one's strain."""
+    """The plot of each selected fit's response, above the stress or strain that is imposed.
+
+    `parts` splits the first fit's strain into its parts.
+    """
     if not view.shown:
         return NO_FIT
     factor, unit = view.unit("MPa")
@@ -159,7 +165,10 @@ def _time_axis(view: View, log_time: bool) -> Axis:
 
 
 def _parts(lines: _Lines, response: Response) -> tuple[list[Mark], list[LegendKey]]:
-    """They add up to the strain, so drying creep is taken out of the delayed part."""
+    """The lines and legend keys of the parts of the strain.
+
+    The parts add up to the strain, so drying creep is taken out of the delayed part.
+    """
     columns = response.columns
     columns["delayed"] = response.delayed - columns.get("drying", 0.0)
     marks: list[Mark] = []

@@ -1,1 +1,1 @@
-"""What a model declares, its building blocks, and the registry."""
+"""The models of creep and shrinkage: their declaration, building blocks and registry."""

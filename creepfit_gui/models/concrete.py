@@ -1,4 +1,4 @@
-"""What the laws of the design codes and B3 know of a concrete and of how it dries."""
+"""A concrete, how it dries, and the ranges in which the design codes and B3 are valid."""
 
 import math
 from collections.abc import Mapping
@@ -21,29 +21,32 @@ _POSSIBLE = {
     "air": (0.0, 100.0),
     "shape_factor": (0.1, 10.0),
 }
-"""Beyond these it is no concrete. What a law was made for is much narrower: see `Scope`."""
+"""The limits beyond which a value is impossible. A law's range is much narrower: see `Scope`."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Concrete:
-    """The defaults are an ordinary structural concrete, and ACI 209's standard conditions."""
+    """A concrete's strength, mix and curing.
+
+    The defaults are an ordinary structural concrete, and ACI 209's standard conditions.
+    """
 
     strength: float = 38.0
     """Mean cylinder strength at 28 d [MPa]."""
     cement: str = "normal"
-    """How fast it hardens: "slow", "normal" or "rapid"."""
+    """How fast the cement hardens: "slow", "normal" or "rapid"."""
     curing: str = "moist"
-    """"moist", "steam" or "sealed"."""
+    """The kind of curing: "moist", "steam" or "sealed"."""
     cement_content: float = 350.0
     water: float = 175.0
     aggregate: float = 1850.0
-    """All three in kg/m³."""
+    """The aggregate content [kg/m³]. `cement_content` and `water` have the same unit."""
     slump: float = 70.0
-    """[mm]"""
+    """The slump of the fresh concrete [mm]."""
     fines: float = 50.0
     """Fine aggregate, in % of all aggregate by weight."""
     air: float = 6.0
-    """[%]"""
+    """The air content [%]."""
     shape_factor: float = 1.15
     """B3's k_s: 1 for a slab, 1.15 for a cylinder, 1.25 for a square prism."""
 
@@ -65,14 +68,14 @@ class Drying:
     """How a cross-section dries. The defaults are a cylinder of 150 mm in a laboratory."""
 
     humidity: float = 0.6
-    """Of the air, from 0 to 1."""
+    """The relative humidity of the air, from 0 to 1."""
     size: float = 75.0
     """Notional size, 2 × area / drying perimeter [mm]."""
     start: float = 7.0
-    """The age at which it starts [d]."""
+    """The age at which drying starts [d]."""
 
     def under(self, conditions: Conditions) -> "Drying":
-        """With what `conditions` state in place of these values."""
+        """A copy in which the values that `conditions` state replace these."""
         return Drying(
             humidity=conditions.number("humidity", self.humidity),
             size=conditions.number("size", self.size),
@@ -89,7 +92,8 @@ DRYING_CONDITIONS = ("humidity", "size", "drying_age")
 
 _LOWEST_HUMIDITY = 0.4
 _SIZES = (20.0, 2000.0)
-"""[mm]. The laws state no limits, but no specimen or member that they rest on lies outside."""
+"""The range of notional sizes [mm] that is accepted without a caution. The laws state no limits,
+but no specimen or member that they rest on lies outside."""
 
 
 @dataclass(frozen=True)
@@ -98,10 +102,10 @@ class Scope:
 
     name: str
     strengths: tuple[float, float] = (0.0, math.inf)
-    """[MPa]"""
+    """The lowest and the highest mean strength [MPa]."""
 
     def remarks(self, strength: float, drying: Drying | None) -> list[Remark]:
-        """`drying` is None for sealed concrete."""
+        """A caution for each value outside the range. `drying` is None for sealed concrete."""
         found = []
         weakest, strongest = self.strengths
         if not weakest <= strength <= strongest:
@@ -145,7 +149,7 @@ STAND_INS = {"fcm": "strength", "RH": "humidity", "h0": "size", "t0": "drying_ag
 
 
 def stand_in_conditions(values: Mapping[str, float]) -> Conditions:
-    """The conditions that such parameters among `values` stand for."""
+    """The conditions that the `STAND_INS` among `values` stand for."""
     return Conditions(
         **{
             condition: values[name] / CONDITIONS[condition].scale
@@ -160,7 +164,7 @@ def strength_of(values: Mapping[str, float], conditions: Conditions) -> float:
 
 
 def drying_of(values: Mapping[str, float], conditions: Conditions) -> Drying | None:
-    """None for sealed concrete."""
+    """The drying that `conditions` state, completed from the parameters; None if sealed."""
     if conditions.is_sealed:
         return None
     start = values.get("t0", Drying.start)

@@ -76,7 +76,7 @@ class Terms:
     flow: Columns = field(default_factory=dict)
     """A dashpot's strain: its rate depends on the present age alone, so none of it recovers."""
     drying: Columns = field(default_factory=dict)
-    """What drying adds to the basic creep. A history counts it with the delayed part."""
+    """The creep that drying adds to basic creep. A history counts it with the delayed part."""
 
     @property
     def parts(self) -> tuple[Columns, Columns, Columns, Columns]:
@@ -115,19 +115,20 @@ class Parameter:
     scan: tuple[float, ...] = ()
     """Values of a shape that are tried before the local search."""
     step: float = 0.0
-    """If not zero, a shape takes only multiples of this."""
+    """The step of a shape that takes only multiples of it; zero for a continuous shape."""
     ages_needed: int = 0
-    """With fewer loading ages the data cannot determine it, and it keeps its value."""
+    """The number of loading ages that determine the parameter. With fewer it keeps its value."""
     prior_deviation: float = 0.0
-    """If not zero, how far from its value a shape usually lies. That holds it back where only
-    two loading ages were tested, which cannot tell how aging goes on."""
+    """The standard deviation of a shape's prior about `value`; zero for no prior. The prior holds
+    the shape back where only two loading ages were tested, which cannot tell how aging goes on."""
     sparing: bool = False
-    """Among equally good fits, the one with the least sum of such amplitudes is taken."""
+    """Whether the amplitude is kept small: among equally good fits, the one with the least sum of
+    such amplitudes is taken."""
     belongs_to: str = ""
     """The name of the time or the age that goes with this amplitude."""
     meaning: str = ""
     symbol: str = ""
-    """Rich text as in the model's formula, where the name does not spell it."""
+    """The symbol as rich text, as in the model's formula, where the name does not spell it."""
 
     @property
     def typeset(self) -> str:
@@ -169,7 +170,7 @@ class TimeGrid:
 
 
 class FirstLoad(NamedTuple):
-    """How a test began."""
+    """The age, the conditions and the elastic reading at a test's first loading."""
 
     age: float
     conditions: Conditions
@@ -185,11 +186,11 @@ class DataSummary:
     """The distinct loading ages, rising; empty if they are not known."""
     shortest: float
     longest: float
-    """The range of positive load durations."""
+    """The longest load duration [d]. `shortest` is the shortest positive one."""
     grid: TimeGrid = TimeGrid()
     elastic: str = "series"
     first_loads: tuple[FirstLoad, ...] = ()
-    """One for each test that has an age."""
+    """The first loading of each test that has an age."""
     least_spring: float = 0.0
     """The compliance [1/MPa] below which an asymptotic spring may not be fitted."""
     temperatures: tuple[float, ...] = ()
@@ -202,12 +203,16 @@ class DataSummary:
 
     @property
     def loaded_ages(self) -> tuple[float, ...]:
-        """The ages that the data know about: unloading or reloading shows an older concrete."""
+        """The loading ages, and that of the last change of load if it is much later.
+
+        Unloading or reloading shows the response of an older concrete.
+        """
         later = self.ages and self.last_load_change > 1.5 * self.ages[-1]
         return (*self.ages, self.last_load_change) if later else self.ages
 
     @property
     def reference_age(self) -> float:
+        """The geometric mean of the loading ages [d], or 1 if they are not known."""
         return float(np.exp(np.mean(np.log(self.ages)))) if self.ages else 1.0
 
     def times(self, span: tuple[float, float] | None = None, per_decade: int = 1) -> Array:
@@ -251,7 +256,7 @@ class AgingUnderLoad:
     factor: Callable[[Values, Array], Array]
     """A positive function of the present equivalent age; its scale does not matter."""
     acts_on: Literal["strain rate", "stress", "clock"]
-    """What of the Kelvin units it multiplies. Solidification acts on the strain rate."""
+    """The Kelvin units' quantity that `factor` multiplies: for solidification, the strain rate."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -259,15 +264,15 @@ class Expected:
     """Values of a model's J or R that were not computed with its terms. A shared test runs them."""
 
     source: str
-    """Where they are printed, or how they were calculated."""
+    """Where the values are printed, or how they were calculated."""
     values: Values
-    """Parameters that are left out have their defaults."""
+    """The parameter values. Parameters that are left out have their defaults."""
     age: float
     responses: Mapping[float, float]
     """J [1/MPa] or R [MPa], by load duration [d]."""
     conditions: Conditions = UNKNOWN
     tolerance: float = 1e-5
-    """Relative."""
+    """The relative tolerance of the test."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -278,7 +283,7 @@ class Model:
     name: str
     family: str
     formula: str
-    """Rich text; <i>, <sub> and <sup> only."""
+    """The formula as rich text, with <i>, <sub> and <sup> only."""
     about: str
     source: str
     deformation: str
@@ -289,46 +294,47 @@ class Model:
     kind: Kind = "creep"
     """Whether the terms add up to J or to R."""
     default_for: tuple[Kind, ...] = ()
-    """The kinds of data whose default comparison includes it."""
+    """The kinds of data whose default comparison includes the model."""
     default_for_drying: bool = False
-    """It keeps basic and drying creep apart, so it also joins the comparison of drying concrete."""
+    """Whether the model joins the default comparison of drying concrete, because it keeps basic and
+    drying creep apart."""
     has_prior: bool = False
-    """It is fitted under a prior that was calibrated on measured concrete. So it suits concrete
-    only, needs no spare readings, and its draws include the uncertainty about the model."""
+    """Whether the model is fitted under a prior that was calibrated on measured concrete. If so, it
+    suits concrete only, needs no spare readings, and its draws include the model uncertainty."""
     has_code_modulus: bool = False
-    """It is a design code whose spring is the code's own modulus, known at every age."""
+    """Whether this is a design code whose spring is the code's own modulus, known at every age."""
     shares_shrinkage_half_time: bool = False
-    """Its parameter `k_t` is also that of its law of shrinkage, so measured shrinkage fixes it."""
+    """Whether `k_t` is shared with its law of shrinkage, so that measured shrinkage fixes it."""
     needs_age: bool = True
     elastic_only: bool = False
-    """It describes the readings at x = 0 and nothing else."""
+    """Whether the model describes the readings at x = 0 and nothing else."""
     own_thermal_law: Callable[[Values], ThermalLaw] | None = None
-    """Where its own parameters say how temperature acts, so that a fit adds none."""
+    """The law of temperature that the model's own parameters define. A fit then adds none."""
     uses: tuple[str, ...] = ()
-    """The conditions that its terms read from their points."""
+    """The names of the conditions that the terms read from their points."""
     asymptotic_spring: bool = False
-    """Its spring is the limit of instant loading, far stiffer than any first reading."""
+    """Whether the spring is the limit of instant loading, far stiffer than any first reading."""
     options: tuple[ModelOption, ...] = ()
     times: Callable[[Values], Sequence[float]] = _own_times
-    """The times of its exponential terms, with which it may be a chain exactly."""
+    """The times of the exponential terms, with which the model may be a chain exactly."""
     penalties: Callable[[Values], Sequence[Penalty]] | None = None
     derived: Callable[[Values], dict[str, tuple[float, str]]] | None = None
     """The same fit in the symbols of the source, with units."""
     age_remarks: Callable[[Values, Sequence[float]], list[Remark]] | None = None
-    """What the user should know when it is used at these loading ages."""
+    """The remarks on using the model at the given loading ages."""
     condition_remarks: Callable[[Values, Conditions], list[Remark]] | None = None
-    """What the user should know when it is used in these conditions: its range, what it assumes."""
+    """The remarks on using the model in the given conditions: its range, and what it assumes."""
     stand_ins: Mapping[str, str] = field(default_factory=dict, hash=False)
     """Settings that stand for a condition where none is stated, such as {"RH": "humidity"}. One
     that the user fixes overrules what the tests state."""
     non_aging_creep: Callable[[Values, Array], Array] | None = None
-    """Creep of its non-aging constituent, where the theory is built on that spectrum."""
+    """The creep of the non-aging constituent, where the theory is built on that spectrum."""
     rate_form: Callable[[Values, Steps], StepCoefficients] | None = None
-    """Its own rate equations, where superposition of J does not describe a changing climate."""
+    """The model's rate equations, where superposition of J does not describe a changing climate."""
     aging_under_load: AgingUnderLoad | None = None
-    """Needed where the delayed terms read `points.aged`."""
+    """How the delayed part ages under load. It is needed where its terms read `points.aged`."""
     elements: tuple[Element, ...] = ()
-    """Its springs and dashpots, in the order in which they are drawn."""
+    """The model's springs and dashpots, in the order in which they are drawn."""
     expected: tuple[Expected, ...] = ()
 
     @property

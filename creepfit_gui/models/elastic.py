@@ -71,10 +71,10 @@ ElasticLaw = SeriesElastic | PowerElastic | MeasuredElastic
 
 
 def elastic_law(values: Values) -> ElasticLaw:
-    """The form that these values hold.
+    """The form of e(t') that these parameter values describe.
 
-    A form is known by an amplitude together with its shape, so that a model may use a name such
-    as `p` or `theta1` for a parameter of its own.
+    A form is known by an amplitude together with its shape, so that a model may use a name such as
+    `p` or `theta1` for a parameter of its own.
     """
     if "a0" not in values:
         return MeasuredElastic(tuple(tested_ages(values)))

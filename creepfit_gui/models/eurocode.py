@@ -14,12 +14,12 @@ TANGENT_OVER_SECANT = 1.05
 
 
 def strength_growth(age: Array | float, s: float = NORMAL_CEMENT) -> Array:
-    """β_cc, the strength at an age over that at 28 d (eq. 3.2). It is held below an hour."""
+    """β_cc, the strength at an age over that at 28 d (eq. 3.2). Below an hour it is constant."""
     return np.exp(s * (1 - np.sqrt(STANDARD_AGE / np.maximum(age, 1 / 24))))
 
 
 def secant_modulus(strength: float) -> float:
-    """E_cm at 28 d, of the mean compressive strength (table 3.1)."""
+    """The secant modulus E_cm at 28 d, from the mean compressive strength (table 3.1)."""
     return 22000 * math.pow(strength / 10, 0.3)
 
 
@@ -29,7 +29,7 @@ def modulus_growth(age: Array | float, s: float = NORMAL_CEMENT) -> Array:
 
 
 def mean_tensile_strength(strength: float) -> float:
-    """f_ctm of the mean compressive strength, both in MPa (EN 1992-1-1 table 3.1)."""
+    """The mean tensile strength f_ctm, from the mean compressive strength (table 3.1)."""
     characteristic = max(strength - 8, strength / 2)
     if characteristic <= 50:
         return 0.3 * characteristic ** (2 / 3)

@@ -78,7 +78,7 @@ def setting(
 def exponent(
     name: str, meaning: str, *, usual: float, between: tuple[float, float], scan: tuple[float, ...]
 ) -> Parameter:
-    """A shape without a unit."""
+    """A shape parameter without a unit."""
     lower, upper = between
     return Parameter(
         name=name, role="shape", value=usual, lower=lower, upper=upper, scan=scan, meaning=meaning
@@ -86,7 +86,7 @@ def exponent(
 
 
 def aging_exponent(name: str, meaning: str, symbol: str = "") -> Parameter:
-    """The p of t'^−p."""
+    """The shape parameter p of an aging function t'^−p."""
     shape = exponent(name, meaning, usual=0.5, between=(0.01, 3.0), scan=(0.15, 0.5, 1.3))
     return replace(shape, ages_needed=2, prior_deviation=0.4, symbol=symbol)
 
@@ -94,7 +94,7 @@ def aging_exponent(name: str, meaning: str, symbol: str = "") -> Parameter:
 def time_scale(
     name: str, shortest: float, longest: float, meaning: str, *, ages_needed: int = 0
 ) -> Parameter:
-    """A time that is searched for, from two decades below a range to two decades above."""
+    """A time that is searched for, from `shortest`/100 to 100 times `longest`."""
     per_decade = 2 if longest < 1e8 * shortest else 1
     return Parameter(
         name=name,
@@ -146,6 +146,7 @@ def kelvin_units(values: Values, x: Array) -> Array:
 
 
 def numbered(prefix: str, rows: Array) -> Columns:
+    """The rows under the names prefix1, prefix2, ..."""
     return {f"{prefix}{i}": row for i, row in enumerate(rows, 1)}
 
 
@@ -176,6 +177,7 @@ def hat_functions(at: Array, nodes: Sequence[float] | Array) -> Array:
 
 
 def age_weights(values: Values, age: Array) -> Array:
+    """The weights that interpolate in log t' between the tested ages, a row for each of them."""
     return hat_functions(np.log(age), np.log(series(values, "age")))
 
 

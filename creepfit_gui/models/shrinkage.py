@@ -1,4 +1,4 @@
-"""What a law of shrinkage declares, and the strain that follows from it.
+"""The laws of shrinkage of the design codes and B3, and the form that they share.
 
     ε(t) = k_a ε_a(t/k_ta) + k_d ε_∞ S((t − t₀)/(k_t τ))
 
@@ -33,16 +33,19 @@ Numbers = float | Array
 
 
 class Factors(NamedTuple):
-    """What calibrates a law; with all at 1 it predicts. Columns of values give a curve a row."""
+    """The factors that calibrate a law. With all of them at 1, the law is a pure prediction.
+
+    Factors that are column vectors give one curve in each row.
+    """
 
     autogenous: Numbers = 1.0
-    """k_a"""
+    """The factor k_a on autogenous shrinkage."""
     autogenous_time: Numbers = 1.0
-    """k_ta"""
+    """The factor k_ta on the time scale of autogenous shrinkage."""
     drying: Numbers = 1.0
-    """k_d"""
+    """The factor k_d on drying shrinkage."""
     drying_time: Numbers = 1.0
-    """k_t"""
+    """The factor k_t on the time constant of drying."""
 
 
 AS_PREDICTED = Factors()
@@ -52,26 +55,28 @@ class Development(NamedTuple):
     """How drying shrinkage grows from 0 to 1."""
 
     share: Callable[[Array], Array]
-    """S, of the time of drying over the time constant."""
+    """The function S, whose argument is the duration of drying over the time constant."""
     half: float
-    """Where S is 1/2."""
+    """The argument at which S is 1/2."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class ShrinkageLaw:
+    """One law of shrinkage, as the parts of the formula at the top of this module."""
+
     id: str
-    """That of the creep model from the same source."""
+    """The id, which is that of the creep model from the same source."""
     scope: Scope
     source: str
     final: Callable[[Concrete, Drying, Numbers], Numbers]
-    """ε_∞, given the time constant."""
+    """The final drying shrinkage ε_∞, given the time constant."""
     time_constant: Callable[[Concrete, Drying], float]
-    """τ [d]"""
+    """The time constant τ of drying [d]."""
     development: Development
     autogenous: Callable[[Concrete, Array], Array] | None = None
-    """ε_a at the ages. A law without it counts all shrinkage as drying shrinkage."""
+    """The autogenous shrinkage ε_a by age. A law without it counts all shrinkage as drying."""
     follows_diffusion: bool = True
-    """Its time constant grows with the square of the size."""
+    """Whether the time constant grows with the square of the size."""
 
     @property
     def name(self) -> str:
@@ -92,7 +97,7 @@ class ShrinkageLaw:
         ages: ArrayLike,
         factors: Factors = AS_PREDICTED,
     ) -> Array:
-        """`drying` is None for sealed concrete."""
+        """The drying shrinkage at the ages. `drying` is None for sealed concrete."""
         ages = np.asarray(ages, dtype=float)
         if drying is None:
             return np.zeros_like(ages)
@@ -107,7 +112,7 @@ class ShrinkageLaw:
         ages: ArrayLike,
         factors: Factors = AS_PREDICTED,
     ) -> Array:
-        """Both parts, since casting."""
+        """The sum of autogenous and drying shrinkage since casting."""
         autogenous = self.autogenous_strain(concrete, ages, factors)
         return autogenous + self.drying_strain(concrete, drying, ages, factors)
 
@@ -133,7 +138,7 @@ _ALPHA_DS2_OF_MODEL_CODE = {"slow": 0.013, "normal": 0.012, "rapid": 0.012}
 
 
 def _humidity_factor(humidity: float, swelling_from: float = math.inf) -> float:
-    """β_RH of the European codes."""
+    """The humidity factor β_RH of the European codes."""
     return 0.25 if humidity >= swelling_from else -1.55 * (1 - humidity**3)
 
 
@@ -153,7 +158,7 @@ def _ceb_1990_final(concrete: Concrete, drying: Drying, time_constant: Numbers) 
 
 
 def _eurocode_final(concrete: Concrete, drying: Drying, time_constant: Numbers) -> float:
-    """k_h ε_cd,0: table 3.3 and eq. B.11."""
+    """The final drying shrinkage k_h ε_cd,0 (table 3.3 and eq. B.11)."""
     k_h = float(np.interp(drying.size, [100, 200, 300, 500], [1.0, 0.85, 0.75, 0.7]))
     decay = math.exp(-_ALPHA_DS2_OF_EUROCODE[concrete.cement] * concrete.strength)
     notional = 0.85e-6 * (220 + 110 * _ALPHA_DS1[concrete.cement]) * decay
@@ -161,7 +166,7 @@ def _eurocode_final(concrete: Concrete, drying: Drying, time_constant: Numbers) 
 
 
 def _eurocode_autogenous(concrete: Concrete, ages: Array) -> Array:
-    """Eq. 3.11 to 3.13."""
+    """The autogenous shrinkage (eq. 3.11 to 3.13)."""
     characteristic_strength = concrete.strength - 8
     return -2.5e-6 * max(characteristic_strength - 10, 0.0) * _hydration(ages)
 
@@ -175,13 +180,13 @@ def _mc_2010_final(concrete: Concrete, drying: Drying, time_constant: Numbers) -
 
 
 def _mc_2010_autogenous(concrete: Concrete, ages: Array) -> Array:
-    """What the code calls basic shrinkage."""
+    """The autogenous shrinkage, which the code calls basic shrinkage."""
     strength_factor = (concrete.strength / (60 + concrete.strength)) ** 2.5
     return -1e-6 * _ALPHA_BS[concrete.cement] * strength_factor * _hydration(ages)
 
 
 def _aci_final(concrete: Concrete, drying: Drying, time_constant: Numbers) -> float:
-    """780e-6 times the correction factors γ, whose product is at least 0.2."""
+    """The final shrinkage: 780e-6 times the correction factors γ, whose product is at least 0.2."""
     humidity, fines = drying.humidity, concrete.fines
     moist_curing = 1.202 - 0.2337 * math.log10(max(drying.start, 1.0))
     corrections = (
@@ -198,7 +203,10 @@ def _aci_final(concrete: Concrete, drying: Drying, time_constant: Numbers) -> fl
 
 
 def _aci_time(concrete: Concrete, drying: Drying) -> float:
-    """The form in V/S, which is half the notional size. A fixed 35 d would serve one size only."""
+    """The time constant [d] from the volume-to-surface ratio, which is half the notional size.
+
+    A fixed 35 d would serve one size only.
+    """
     exponent = min(0.0142 * drying.size / 2, 100.0)  # against overflow
     return 26.0 * math.exp(exponent)
 
@@ -244,17 +252,17 @@ MC_2010_SHRINKAGE = ShrinkageLaw(
 # Shrinkage in model B3 (Bažant and Baweja), whose time constant its drying creep shares.
 
 ALPHA_1 = {"normal": 1.0, "slow": 0.85, "rapid": 1.1}
-"""For cement of type I, II and III."""
+"""B3's factor α₁, for cement of type I, II and III."""
 ALPHA_2 = {"moist": 1.0, "steam": 0.75, "sealed": 1.2}
 
 
 def b3_time_constant(strength: float, shape_factor: float, drying: Drying) -> float:
-    """τ_sh [d], for a strength in MPa and a size in mm."""
+    """The time constant τ_sh [d], for a strength in MPa and a size in mm."""
     return 0.085 * drying.start**-0.08 * strength**-0.25 * (shape_factor * drying.size) ** 2
 
 
 def b3_ultimate_shrinkage(strength: float, water: float, alpha: float, age: Numbers) -> Numbers:
-    """ε_sh∞ [1e-6], for water in kg/m³ and α = α₁α₂. `age` is t₀ + τ_sh [d]."""
+    """The ultimate shrinkage ε_sh∞ [1e-6], for water in kg/m³, α = α₁α₂ and `age` t₀ + τ_sh [d]."""
     of_the_mix = alpha * (0.019 * water**2.1 * strength**-0.28 + 270)
     return of_the_mix * _relative_modulus(607.0) / _relative_modulus(age)
 
@@ -264,7 +272,7 @@ def _relative_modulus(age: Numbers) -> Numbers:
 
 
 def _b3_humidity_factor(humidity: float) -> float:
-    """k_h. Under water the concrete swells."""
+    """The humidity factor k_h. Under water the concrete swells."""
     if humidity <= 0.98:
         return 1 - humidity**3
     return float(np.interp(humidity, [0.98, 1.0], [1 - 0.98**3, -0.2]))
@@ -311,21 +319,24 @@ def find_shrinkage_law(id: str) -> ShrinkageLaw:
     return SHRINKAGE_LAWS[id]
 
 
-# Shrinkage as CEB 1990 predicts it, which stands in for a companion that was not measured.
+# Predicted shrinkage in place of a measurement.
 
 FORM = "fcm=38 rh=60 h0=150 ts=7"
-"""Strength [MPa], humidity [%], notional size [mm] and the age at which drying starts [d]."""
+"""An example of the text that `ShrinkageStandIn.parse` reads: strength [MPa], humidity [%],
+notional size [mm] and the age at which drying starts [d]."""
 _STRONGEST = 120.0
 
 
 @dataclass(frozen=True)
 class ShrinkageStandIn:
+    """Shrinkage as CEB 1990 predicts it, in place of an unmeasured unloaded companion."""
+
     concrete: Concrete
     drying: Drying
 
     @staticmethod
     def parse(text: str) -> "ShrinkageStandIn":
-        """From text like FORM, which "cement=slow" or "cement=rapid" may follow.
+        """Read text like FORM, which "cement=slow" or "cement=rapid" may follow.
 
         Raises:
             ValueError: If the text is incomplete, or its values cannot be a concrete's.
@@ -345,9 +356,9 @@ class ShrinkageStandIn:
         )
 
     def remarks(self) -> list[Remark]:
-        """Where the concrete or its climate is outside the code's range."""
+        """Cautions where the concrete or its climate is outside the code's range."""
         return CEB_1990_SHRINKAGE.scope.remarks(self.concrete.strength, self.drying)
 
     def shortening(self, ages: Array) -> Array:
-        """Since drying started, with shortening positive."""
+        """The shrinkage since drying started, with shortening positive."""
         return -CEB_1990_SHRINKAGE.strain(self.concrete, self.drying, ages)

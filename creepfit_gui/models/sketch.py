@@ -24,9 +24,9 @@ class Body(StrEnum):
     SPRING = "spring"
     DASHPOT = "dashpot"
     KELVIN = "Kelvin unit"
-    """A spring beside a dashpot."""
+    """A spring and a dashpot in parallel."""
     MAXWELL = "Maxwell unit"
-    """A spring behind a dashpot."""
+    """A spring and a dashpot in series."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,17 +36,17 @@ class Element:
 
     body: Body
     label: str
-    """Its symbol in the formula."""
+    """The element's symbol in the formula."""
     meaning: str
     ages: bool = False
     repeated: bool = False
-    """It stands for a chain of such units, or for a continuous spectrum of them."""
+    """Whether the element stands for a chain of such units, or for a continuous spectrum."""
     drying: bool = False
-    """It acts only while the concrete dries."""
+    """Whether the element acts only while the concrete dries."""
 
 
 def typeset(name: str) -> str:
-    """The usual symbol of a parameter's name: `tau3` is τ₃, and `E_inf` is E with a low ∞."""
+    """The usual symbol of a parameter's name: `tau3` is τ₃, and `E_inf` is E with subscript ∞."""
     match = re.fullmatch(r"([A-Za-z]+)(\d*)(?:_(\w+))?", name)
     if match is None:
         return name

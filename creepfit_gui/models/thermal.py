@@ -15,9 +15,11 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import ABSOLUTE_ZERO, ROOM_TEMPERATURE, Conditions
 
 CODE_HYDRATION = 4000.0
-"""Q/R [K] of the codes' maturity, Σ Δt exp(13.65 − 4000/T) (EN 1992-1-1 eq. B.10)."""
+"""The activation temperature Q/R [K] of the codes' maturity, Σ Δt exp(13.65 − 4000/T) (EN 1992-1-1
+eq. B.10)."""
 _MOST_DECADES = 60.0
-"""A shift of time is cut off here, where WLF's has its pole and Arrhenius's would overflow."""
+"""The largest shift of time, in powers of ten. Without this limit WLF's shift would reach its pole,
+and Arrhenius's would overflow."""
 
 
 def arrhenius(activation: float, reference: float, temperature: ArrayLike) -> Array:
@@ -33,7 +35,7 @@ class ThermalLaw:
     """The law of a fit to one temperature: only the curing counts, by the codes' maturity."""
 
     shifts_time: ClassVar[bool] = False
-    """Curves at different temperatures fall on one master curve in reduced time."""
+    """Whether curves at different temperatures fall on one master curve in reduced time."""
 
     @property
     def depends_on_temperature(self) -> bool:
@@ -56,7 +58,7 @@ class ThermalLaw:
     def equivalent_age(
         self, age: ArrayLike, first_loading: ArrayLike, conditions: Conditions
     ) -> Array:
-        """For concrete that is cured until `first_loading`, and then held at its temperature."""
+        """The equivalent age, with curing until `first_loading` and one temperature after that."""
         curing = self.curing_speed(conditions)
         loaded = float(self.hydration_speed(conditions.number("temperature", ROOM_TEMPERATURE)))
         if curing == loaded:
@@ -71,8 +73,10 @@ class ThermalLaw:
 
 @dataclass(frozen=True, kw_only=True)
 class Arrhenius(ThermalLaw):
-    """Activation temperatures Q/R [K]. Without a curing temperature, the temperature under
-    load is taken to have held since casting."""
+    """The law of Arrhenius, with activation temperatures Q/R [K] for creep and for hydration.
+
+    Without a curing temperature, the temperature under load is taken to have held since casting.
+    """
 
     shifts_time: ClassVar[bool] = True
 

@@ -10,7 +10,7 @@ from creepfit_gui.models.thermal import CODE_HYDRATION
 CREEP_ACTIVATION, HYDRATION_ACTIVATION = "Uc", "Uh"
 """The names of the two parameters of the law of Arrhenius. Saved projects hold them."""
 USUAL_ACTIVATION = 5000.0
-"""Q/R [K] of the creep of concrete (model B3)."""
+"""The activation temperature Q/R [K] of the creep of concrete (model B3)."""
 # The "universal" constants of Williams, Landel and Ferry, which hold at the glass transition.
 USUAL_C1 = 17.44
 USUAL_C2 = 51.6
@@ -72,7 +72,7 @@ def wlf_parameters(tested: Sequence[float]) -> list[Parameter]:
 
 
 def usual_temperature(tested: Sequence[float]) -> float:
-    """Room temperature, or the nearest that the rising temperatures `tested` cover."""
+    """Room temperature, or the nearest one in the range of `tested`, which must be sorted."""
     return min(max(ROOM_TEMPERATURE, tested[0]), tested[-1]) if tested else ROOM_TEMPERATURE
 
 

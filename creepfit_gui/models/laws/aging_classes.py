@@ -1,4 +1,4 @@
-"""The aging elastic model, and the aging classes of Argyris et al. (1977) that are sums."""
+"""The aging elastic model, and the five classes of aging creep of Argyris et al. (1977)."""
 
 from dataclasses import replace
 from functools import partial
@@ -52,8 +52,11 @@ _AGING_DASHPOT = dashpot("<i>f</i>, <i>m</i>", ages=True)
 
 
 def wylfa(values: Values, early: float, late: float) -> tuple[Expected, ...]:
-    """The creep [1e-6/MPa] that follows from a fit to Wylfa concrete which Argyris et al. print:
-    after 102 d from the age of 7 d, and after 3000 d from the age of 400 d."""
+    """The expected values of a fit to Wylfa concrete whose parameters Argyris et al. print.
+
+    `early` is the creep [1e-6/MPa] after 102 d from the age of 7 d, and `late` that after 3000 d
+    from the age of 400 d.
+    """
     source = "values calculated from the paper's printed parameters"
     return (
         Expected(source=source, values=values, age=7.0, responses={102.0: early * 1e-6}),
@@ -62,7 +65,10 @@ def wylfa(values: Values, early: float, late: float) -> tuple[Expected, ...]:
 
 
 def _printed_chain(*printed: float) -> dict[str, float]:
-    """Argyris et al. print a/τ [1e-6/(MPa·d)], for the rates 1/τ = 3, 0.3, ... per day."""
+    """The amplitudes and times of a Kelvin chain, from the values that Argyris et al. print.
+
+    They print a/τ [1e-6/(MPa·d)], for the rates 1/τ = 3, 0.3, ... per day.
+    """
     times = [10**i / 3 for i in range(len(printed))]
     amplitudes = [1e-6 * rate * tau for rate, tau in zip(printed, times, strict=True)]
     return named("a", amplitudes) | named("tau", times)
@@ -170,7 +176,7 @@ def _effective_time_parameters(summary: DataSummary) -> list[Parameter]:
 
 
 def _clock_scale(values: Values) -> float:
-    """The c·m of the source."""
+    """The factor on the effective time, which is c·m in the source."""
     return values["c"] * values["m"] if values["c"] else values["t_ref"] ** (1 - values["m"])
 
 
@@ -201,7 +207,7 @@ EFFECTIVE_TIME = aging_class(
     terms=_effective_time_terms,
     aging_under_load=AgingUnderLoad(factor=_clock_rate, acts_on="clock"),
     elements=(AGING_SPRING, kelvin_chain(UNITS, "units whose dashpots stiffen", ages=True)),
-    # The scan of the paper has lost c, so 100 is inferred.
+    # c is missing from the scanned paper, so 100 is inferred.
     expected=wylfa(
         {"m": 0.15, "c": 100.0} | _printed_chain(26.5, 0, 0, 0, 0.51), early=43.2755, late=55.5987
     ),

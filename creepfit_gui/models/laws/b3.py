@@ -1,7 +1,7 @@
 """Model B3 (Bažant and Baweja): the basic creep of solidification theory, plus drying creep.
 
-Fitted, its amplitudes are q1 to q5. Otherwise they are factors k on the values of q that the
-model predicts from the strength and the mix. Days, MPa, mm and kg/m³.
+In the mode "fitted" its amplitudes are q1 to q5. Otherwise they are factors k on the values of q
+that the model predicts from the strength and the mix. The units are days, MPa, mm and kg/m³.
 """
 
 import math
@@ -64,7 +64,7 @@ _CURING = ModelOption("curing", CURINGS, "How the concrete was cured")
 
 
 class Compliances(NamedTuple):
-    """[1/MPa]"""
+    """The five amplitudes of B3 [1/MPa]."""
 
     q1: float
     q2: float
@@ -74,12 +74,13 @@ class Compliances(NamedTuple):
 
 
 def _time_constant(values: Values, conditions: Conditions, drying: Drying) -> float:
-    """τ_sh [d], with its factor."""
+    """The time constant of drying τ_sh [d], times its factor `k_t`."""
     strength = strength_of(values, conditions)
     return values["k_t"] * b3_time_constant(strength, values["ks"], drying)
 
 
 def _as_if_drying(values: Values, conditions: Conditions) -> Drying:
+    """The drying that the conditions would give if the concrete were not sealed."""
     drying = drying_of(values, conditions.without("exposure"))
     assert drying is not None
     return drying
@@ -239,6 +240,7 @@ def _condition_remarks(values: Values, conditions: Conditions) -> list[Remark]:
 
 
 def _inverse_volume(values: Values, age: Array) -> Array:
+    """q₂/v(t), where v is the volume that has solidified."""
     q = compliances(values)
     return q.q2 * age**-_M + q.q3
 

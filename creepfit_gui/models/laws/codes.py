@@ -53,7 +53,7 @@ from creepfit_gui.models.laws.codes_parts import (
 from creepfit_gui.models.parts import exponent, setting
 from creepfit_gui.models.sketch import kelvin_chain, spring
 
-# The elastic compliance and the creep of each design code, in days, MPa and mm.
+# The formulas: the elastic compliance and the creep of each design code, in days, MPa and mm.
 #
 # Only Model Code 2010 tells basic from drying creep. For the others, basic creep is what they give
 # in saturated air for a member too thick to dry, and drying creep is the rest.
@@ -64,7 +64,10 @@ _NEVER_DRIES = Drying(humidity=1.0, size=math.inf)
 def _split(
     values: Values, points: Points, elastic: Array, creep: Callable[[Drying], Array]
 ) -> Terms:
-    """Drying creep has a factor of its own if the tests could tell it from basic creep."""
+    """The terms of a code that has one law for all creep, split into basic and drying creep.
+
+    Drying creep has a factor of its own if the tests could tell it from basic creep.
+    """
     basic = creep(_NEVER_DRIES)
     total = creep(drying_of(values, points.conditions) or _NEVER_DRIES)
     return Terms(
@@ -75,7 +78,7 @@ def _split(
 
 
 def _adjusted_age(values: Values, age: Array) -> Array:
-    """The loading age that stands for the cement type (EN 1992-1-1 eq. B.9)."""
+    """The loading age, adjusted for the type of cement (EN 1992-1-1 eq. B.9)."""
     return np.maximum(age * (9 / (2 + age**1.2) + 1) ** values["alpha"], 0.5)
 
 
@@ -88,12 +91,12 @@ def _development(x: Array, time_constant: float, exponent: Array | float) -> Arr
 
 
 def _tangent_modulus(strength: float) -> float:
-    """E_ci [MPa] of the Model Codes, for quartzite aggregate."""
+    """The tangent modulus E_ci [MPa] of the Model Codes, for quartzite aggregate."""
     return 21500 * math.cbrt(strength / 10)
 
 
 def ceb_1990(values: Values, points: Points) -> Terms:
-    """CEB-FIP Model Code 1990, clause 2.1.6.4.3."""
+    """The terms of J by CEB-FIP Model Code 1990, clause 2.1.6.4.3."""
     strength = strength_of(values, points.conditions)
     modulus = _tangent_modulus(strength)
     scale = 5.3 / math.sqrt(strength / 10) * _age_factor(values, points.age) / modulus
@@ -109,7 +112,10 @@ def ceb_1990(values: Values, points: Points) -> Terms:
 
 
 def ec2_2004(values: Values, points: Points) -> Terms:
-    """EN 1992-1-1:2004, annex B.1. φ refers to the tangent modulus 1.05 E_cm (clause 3.1.4)."""
+    """The terms of J by EN 1992-1-1:2004, annex B.1.
+
+    φ refers to the tangent modulus 1.05 E_cm (clause 3.1.4).
+    """
     strength = strength_of(values, points.conditions)
     modulus = secant_modulus(strength)
     ratio = min(35 / strength, 1.0)
@@ -142,7 +148,7 @@ def mc_2010_drying_time(values: Values, conditions: Conditions) -> float:
 
 
 def mc_2010(values: Values, points: Points) -> Terms:
-    """fib Model Code 2010, clause 5.1.9.4.3."""
+    """The terms of J by fib Model Code 2010, clause 5.1.9.4.3."""
     strength = strength_of(values, points.conditions)
     drying = drying_of(values, points.conditions) or _NEVER_DRIES
     modulus = _tangent_modulus(strength)
@@ -164,7 +170,7 @@ def mc_2010(values: Values, points: Points) -> Terms:
 
 
 def aci_209(values: Values, points: Points) -> Terms:
-    """ACI 209R-92, chapter 2. Its volume-to-surface ratio is half the notional size."""
+    """The terms of J by ACI 209R-92, chapter 2. Its volume/surface is half the notional size."""
     growth = points.age / (values["a"] + values["beta"] * points.age)
     strength = strength_of(values, points.conditions) * growth
     modulus = 0.043 * values["density"] ** 1.5 * np.sqrt(strength)
@@ -207,7 +213,7 @@ _ACI_AGE_FACTOR = {"moist": (1.25, 0.118), "steam": (1.13, 0.094)}
 
 
 def _factors(summary: DataSummary) -> list[Parameter]:
-    """For the codes that have one law for basic and drying creep together."""
+    """The stand-ins and factors k of a code that has one law for basic and drying creep."""
     fixed = is_predicted(summary.options)
     if sealed_and_drying(summary):
         creep = [
@@ -271,7 +277,7 @@ def _aci_parameters(summary: DataSummary) -> list[Parameter]:
 
 
 def _aci_youngest(values: Values) -> float:
-    """Its factor for the loading age holds from 7 d for moist curing, and from 1 d for steam."""
+    """The youngest loading age of ACI 209's age factor: 7 d for moist curing, 1 d for steam."""
     steam_g, _ = _ACI_AGE_FACTOR["steam"]
     return 7.0 if values["g"] > steam_g else 1.0
 

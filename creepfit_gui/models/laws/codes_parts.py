@@ -41,6 +41,7 @@ def stated_mean(summary: DataSummary, name: str, default: float) -> float:
 
 
 def stand_in_settings(summary: DataSummary, usual_size: float) -> list[Parameter]:
+    """The settings fcm, RH and h0, which stand for conditions that are not stated."""
     strength = stated_mean(summary, "strength", Concrete.strength)
     humidity = 100 * stated_mean(summary, "humidity", Drying.humidity)
     size = stated_mean(summary, "size", usual_size)
@@ -96,7 +97,7 @@ def age_remarks(
 
 
 def condition_remarks(scope: Scope, values: Values, conditions: Conditions) -> list[Remark]:
-    """What the law assumes for these conditions, and where they are outside its range."""
+    """Remarks on what the law assumes for these conditions, and on those outside its range."""
     drying = drying_of(values, conditions)
     found = _stand_in_remarks(scope, values, conditions)
     found += scope.remarks(strength_of(values, conditions), drying)

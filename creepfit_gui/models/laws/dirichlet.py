@@ -93,7 +93,7 @@ def differences(prefix: str, times: list[float], order: int, weight: float) -> l
 
 
 def _per_age_penalties(values: Values) -> list[Penalty]:
-    """Bažant and Wu 1973, eq. 5."""
+    """The penalties that smooth each tested age's amplitudes (Bažant and Wu 1973, eq. 5)."""
     return [
         penalty
         for k in range(1, len(series(values, "age")) + 1)

@@ -34,7 +34,7 @@ from creepfit_gui.models.parts import amplitude, kelvin_units, numbered, setting
 from creepfit_gui.models.sketch import dashpot, kelvin_chain, spring, typeset
 
 RETARDATION_TIMES = np.geomspace(1e-4, 1e5, 19)
-"""The nodes of the spectrum [d], two per decade."""
+"""The nodes of the spectrum [d], two for each factor of ten in time."""
 _SECOND_FLOW = 300.0
 """The age [d] at which a second amplitude of the flow takes over, unless the tests are long."""
 REFERENCE_AGE = 28.0
@@ -53,12 +53,12 @@ def _decay(exponent: Array) -> Array:
 
 
 def _hardening(values: Values, age: Array) -> Array:
-    """h, the softness of the first days. It is 1 at the age of one day."""
+    """The function h, the extra compliance of the first days. It is 1 at the age of one day."""
     return _decay((age - 1) / values["t_hard"])
 
 
 def _inverse_volume(values: Values, age: Array) -> Array:
-    """g, which falls as more of the cement solidifies."""
+    """The aging function g, which falls as more of the cement solidifies."""
     return values["alpha"] + np.sqrt(REFERENCE_AGE / age) + values["beta"] * _hardening(values, age)
 
 
@@ -91,13 +91,14 @@ def dried_share(duration: Array, half_time: float | Array) -> Array:
 
 
 def reference_drying(values: Values) -> Drying:
-    """That of the tests, which also stands in for what a member does not state."""
+    """The drying of the tests, which also stands in for what a member does not state."""
     return Drying(humidity=values["h_ref"], size=values["D_ref"], start=values["t_dry"])
 
 
 def _drying_course(values: Values, points: Points, drying: Drying) -> Array:
-    """√(F(t) − F(t')), the form of model B3 with a hyperbola for F, over its value in the tests.
+    """The course of drying creep, √(F(t) − F(t')), times the size factor, which is 1 in the tests.
 
+    This is the form of model B3, with a hyperbola for F.
     Drying is diffusion, so its half-time grows with the square of the size.
     """
     thickness = drying.size / values["D_ref"]
@@ -110,7 +111,7 @@ def _drying_course(values: Values, points: Points, drying: Drying) -> Array:
 
 
 def _drying(values: Values, points: Points) -> Columns:
-    """Concrete that is known to dry has `d`, and one of which that is unknown `d_unstated`."""
+    """The drying terms: `d` for concrete known to dry, and `d_unstated` where that is unknown."""
     columns = {name: np.zeros(points.x.size) for name in ("d", "d_unstated") if name in values}
     conditions, reference = points.conditions, reference_drying(values)
     if conditions.is_drying:
@@ -202,7 +203,10 @@ def _drying_parameters(summary: DataSummary) -> list[Parameter]:
 
 
 def _flow_ages(summary: DataSummary) -> list[float]:
-    """The second amplitude covers the end of a long test. The last two lie beyond the tests."""
+    """The ages θ [d] at which the four amplitudes of the flow take over.
+
+    The second amplitude covers the end of a long test. The last two lie beyond the tests.
+    """
     oldest = max(summary.ages, default=REFERENCE_AGE) + summary.longest
     second = max(_SECOND_FLOW, float(f"{oldest / 3:.2g}"))
     return [0.0, second, 10 * second, 100 * second]

@@ -54,7 +54,7 @@ def _parameters(summary: DataSummary) -> list[Parameter]:
 
 
 def _thermal_law(values: Values) -> Arrhenius:
-    """The clock s runs in real time at any temperature."""
+    """The model's law of Arrhenius. The clock s runs in real time at any temperature."""
     return Arrhenius(creep=values["U"], hydration=0.0, reference=values["T0"])
 
 
@@ -69,7 +69,7 @@ def _terms(values: Values, points: Points) -> Terms:
 
 
 def _rate_form(values: Values, steps: Steps) -> StepCoefficients:
-    """Giorla 2017, eq. 45–55, with humidity, temperature and clock at mid-step."""
+    """The rate equations (Giorla 2017, eq. 45–55), with humidity, temperature and s at mid-step."""
     speed = _thermal_law(values).creep_speed(steps.temperature)
     clock = np.maximum(steps.age - values["t_start"], 0.0)
     flow = values["f"] * steps.humidity * steps.length / (values["t_v"] + clock)
@@ -106,7 +106,10 @@ def _age_remarks(values: Values, ages: Sequence[float]) -> list[Remark]:
 
 
 def _example(equation: int, conditions: Conditions, responses: dict[float, float]) -> Expected:
-    """The report's concrete. Its equations print the amplitudes to four digits or five."""
+    """The expected values from one equation of Giorla's report, for the concrete used there.
+
+    Its equations print the amplitudes to four digits or five.
+    """
     values = {"a0": 1 / 30000, "a1": 1 / 40000, "f": 1 / 300000, "tau1": 2.0, "t_v": 1.0}
     return Expected(
         source=f"{GIORLA}, eq. {equation}",
