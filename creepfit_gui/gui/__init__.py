@@ -1,1 +1,1 @@
-"""The window. All Qt code lives here."""
+"""The desktop window. All Qt code lives here."""

@@ -1,4 +1,4 @@
-"""Starting the window, and surviving what nobody foresaw."""
+"""The start-up of the application, and its handling of unexpected exceptions."""
 
 import gc
 import importlib
@@ -39,7 +39,7 @@ _telling = threading.Lock()
 
 
 def start() -> tuple[QApplication, MainWindow]:
-    # A worker hands the interpreter back this often. Painting asks for it hundreds of times.
+    # Workers must release the interpreter lock soon: painting asks for it hundreds of times.
     sys.setswitchinterval(0.0002)
     existing = QApplication.instance()
     application = existing if isinstance(existing, QApplication) else QApplication(["creepfit"])
@@ -57,7 +57,7 @@ def start() -> tuple[QApplication, MainWindow]:
 def run(paths: list[Path]) -> int:
     application, window = start()
     sys.excepthook = partial(report_unexpected, window)
-    # Ctrl+C in the terminal ends it at once; the autosave stays for the next start.
+    # Ctrl+C in the terminal ends the program at once; the autosave stays for the next start.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     QTimer.singleShot(50, partial(_begin, window, paths))
     status = application.exec()
@@ -87,6 +87,7 @@ def warm_up(window: MainWindow) -> None:
 def report_unexpected(
     window: MainWindow, kind: type[BaseException], error: BaseException, trace: TracebackType | None
 ) -> None:
+    """Log an uncaught exception, autosave the work, and tell the user."""
     details = "".join(traceback.format_exception(kind, error, trace))
     log = prompts.home_folder() / "errors.log"
     with suppress(OSError):

@@ -1,4 +1,4 @@
-"""Work off the UI thread, with progress and cancelling.
+"""Jobs that run off the UI thread, with progress and cancelling.
 
 A Qt object that is destroyed off its own thread crashes the program, and Python destroys an object
 wherever its last reference goes. So a worker owns nothing: its task, with all that the task's
@@ -27,23 +27,29 @@ that enter scipy at once can each be handed the other's half-imported module."""
 _way_is_clear = threading.Event()
 _way_is_clear.set()
 _LONGEST_WAIT = 0.1
-"""[s] A worker waits no longer at one call, whatever the UI thread does."""
+"""The longest time [s] that a worker pauses at one call, whatever the UI thread does."""
 
 
 _REST = 0.004
-"""[s] Enough for input that has queued up to be handled."""
+"""The pause [s] after a redraw. It is enough for input that has queued up to be handled."""
 _last_redraw = [0.0]
 
 
 def has_just_redrawn() -> bool:
-    """Work that can wait should then do so, or the two would be one stall."""
+    """Whether a redraw has only just ended.
+
+    Work that can wait should then do so, or it and the redraw would add up to one stall.
+    """
     return time.perf_counter() < _last_redraw[0] + _REST
 
 
 @contextmanager
 def right_of_way() -> Iterator[None]:
-    """Workers wait at their next call. Qt gives up the interpreter hundreds of times in a redraw,
-    and would have to wait for a worker each time."""
+    """Pause the workers at their next progress call, while the UI thread redraws.
+
+    Qt gives up the interpreter lock hundreds of times in a redraw, and would have to wait for a
+    worker each time.
+    """
     was_clear = _way_is_clear.is_set()
     _way_is_clear.clear()
     try:
@@ -61,7 +67,10 @@ class _News(Enum):
 
 
 class Job:
-    """A job's line to the window. Each call raises Cancelled once the job is no longer wanted."""
+    """The progress callback through which a worker reports to the window.
+
+    Each call raises Cancelled once the job is no longer wanted.
+    """
 
     def __init__(self, key: str, label: str) -> None:
         self.key, self.label = key, label
@@ -77,12 +86,15 @@ class Job:
         self.label = label or self.label
 
     def partial(self, value: object) -> None:
+        """Send an intermediate result to the job's `on_partial`, on the UI thread."""
         self()
         _courier().send(self, _News.PARTIAL, value)
 
 
 @dataclass(eq=False)
 class _Task:
+    """A job with its work, callbacks and thread, kept alive until the worker has ended."""
+
     job: Job
     owner: "Jobs"
     work: Callable[[Job], Any]
@@ -93,7 +105,7 @@ class _Task:
 
 
 class _Courier(QObject):
-    """Carries news from workers to the UI thread. It outlives every window."""
+    """Carries results and failures from workers to the UI thread. It outlives every window."""
 
     _sent = Signal()
 
@@ -141,7 +153,7 @@ class Jobs(QObject):
     """
 
     changed = Signal()
-    """A job started or ended."""
+    """Emitted when a job has started or ended."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -165,8 +177,11 @@ class Jobs(QObject):
         *,
         after: str | None = None,
     ) -> None:
-        """A job with a label is one that the user should see, and may cancel. It lets running
-        jobs whose keys start with `after` finish first, since threads share one interpreter."""
+        """Run `work` on a new thread, cancelling the job that has the same key.
+
+        A job with a label is shown to the user, who may cancel it. Running jobs whose keys start
+        with `after` finish first, since threads share one interpreter.
+        """
         if key in self._running:
             self._running[key].cancelled.set()
         job = self._running[key] = Job(key, label)
@@ -180,7 +195,7 @@ class Jobs(QObject):
         self.changed.emit()
 
     def cancel(self, *keys: str) -> None:
-        """These jobs, or all."""
+        """Cancel the jobs with these keys, or all jobs if no key is given."""
         for key in keys or tuple(self._running):
             if key in self._running:
                 self._running.pop(key).cancelled.set()
@@ -190,6 +205,7 @@ class Jobs(QObject):
         return bool(self._running) if key is None else key in self._running
 
     def visible(self) -> list[Job]:
+        """The running jobs that have a label, and so are shown to the user."""
         return [job for job in self._running.values() if job.label]
 
     def receive(self, task: _Task, news: _News, value: Any) -> None:
@@ -210,7 +226,7 @@ class Jobs(QObject):
 
 
 def wait_for_imports() -> None:
-    """Call this before work on the UI thread that may import the heavy libraries."""
+    """Wait for the import job. Call this before UI-thread work that may import heavy libraries."""
     for job, task in list(_courier().tasks.items()):
         if job.key == IMPORTS:
             task.thread.join()
@@ -224,7 +240,10 @@ def wait_for_threads(seconds: float) -> None:
 
 
 def collect_on_this_thread() -> None:
-    """Python's cycle collector runs on whichever thread allocates. Collect from a timer instead."""
+    """Run garbage collection from a timer on this thread, and turn the automatic one off.
+
+    Python's cycle collector would otherwise run on whichever thread allocates.
+    """
     if not gc.isenabled():
         return
     gc.disable()

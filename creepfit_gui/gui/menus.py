@@ -64,7 +64,7 @@ class Menus:
         self._window, self._workspace, self._area = window, workspace, area
         self._opener, self._files = opener, files
         self.actions: dict[str, QAction] = {}
-        """By their text, without the marks for keys and dialogs."""
+        """The actions by their text, without the "&" of a shortcut key or the "…" of a dialog."""
         self._need_data: list[QAction] = []
         KeysForTheWindow(window)
         bar = window.menuBar()
@@ -257,7 +257,7 @@ class ToolBar(QToolBar):
         for group in _COMMANDS:
             self.addSeparator()
             self.addActions([menus.actions[name] for name in group])
-        # It takes the spare width and asks for none, so that no button is pushed off the bar.
+        # The progress takes spare width and asks for none, so no button is pushed off the bar.
         progress.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(progress)
         self._units = self._drop_down("Units", menus.units)
@@ -277,21 +277,24 @@ class ToolBar(QToolBar):
         self._units.setText(f"Units: {display.stress_unit}, {display.time_unit} ")
 
 
-# What the window's commands do while the cursor is in a field.
+# Commands that are given while the cursor is in a text field.
 
 _EXPORT = QKeySequence("Ctrl+E")
 
 
 def finish_typing() -> None:
-    """Or a command would act on the member as it was before the entry that the user still sees."""
+    """Commit the entry that is being typed, so that a command does not act on the old value."""
     field = QApplication.focusWidget()
     if isinstance(field, QLineEdit) and field.isModified():
         field.clearFocus()
 
 
 class KeysForTheWindow(QObject):
-    """A field keeps Undo and Redo only while it has an entry to undo. It never keeps Ctrl+E,
-    which on X11 would move its cursor."""
+    """An event filter that passes shortcuts from a text field on to the window.
+
+    A field keeps Undo and Redo only while it has an entry to undo. It never keeps Ctrl+E, which on
+    X11 would move its cursor.
+    """
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)

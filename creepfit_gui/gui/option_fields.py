@@ -1,4 +1,4 @@
-"""Form fields for options and conditions. They follow from the declarations."""
+"""Form fields for options and conditions, built from their declarations."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -16,9 +16,9 @@ class OptionField(QObject):
     """An option's label and entry: a tick box, a list to choose from, or a line to type in."""
 
     edited = Signal()
-    """The entry has changed, perhaps by a single key."""
+    """Emitted when the entry has changed, perhaps by a single key."""
     finished = Signal()
-    """The user has made a choice, or has finished typing."""
+    """Emitted when the user has made a choice, or has finished typing."""
 
     def __init__(self, known: Option, parent: QObject, entry: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -75,7 +75,7 @@ class OptionField(QObject):
             form.addRow(self.label, self.entry)
 
     def set_hint(self, text: str) -> None:
-        """Show what holds while the field is empty."""
+        """Set the text that an empty field shows, to say which value then applies."""
         if self.line:
             self.line.setPlaceholderText(text)
         elif isinstance(self.entry, QComboBox) and self.option.default is None:
@@ -119,7 +119,7 @@ class ConditionFields(QObject):
     """A field for each named condition, by default for all. An empty field states nothing."""
 
     changed = Signal()
-    """The user has finished an edit."""
+    """Emitted when the user has finished an edit."""
 
     def __init__(
         self, parent: QObject, names: Iterable[str] | None = None, placeholder: str = "not stated"
@@ -145,7 +145,7 @@ class ConditionFields(QObject):
                 field.set_value(conditions.get(name))
 
     def set_defaults(self, defaults: Conditions) -> None:
-        """Show in the empty fields what holds while they stay empty."""
+        """Show in the empty fields the defaults that apply while they stay empty."""
         for name, field in self.fields.items():
             hint = brief_text(field.option, defaults.get(name))
             field.set_hint(f"({hint})" if hint and not field.line else hint or self._placeholder)
@@ -165,5 +165,5 @@ class ConditionFields(QObject):
 
 
 def brief_text(known: Option, value: object) -> str:
-    """A value to four digits, for a hint."""
+    """The text of a value, rounded to four significant digits, for a hint."""
     return known.field_text(float(f"{value:.4g}") if isinstance(value, float) else value)

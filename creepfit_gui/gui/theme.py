@@ -22,6 +22,8 @@ _DASHES: tuple[tuple[float, ...], ...] = (
 
 @dataclass(frozen=True)
 class Theme:
+    """The colours of a light or a dark window, and the Qt pens for a drawing's inks."""
+
     background: str
     text: str
     faint: str
@@ -30,7 +32,7 @@ class Theme:
     caution: str
     bad: str
     colours: tuple[str, ...]
-    """After Okabe and Ito, which stay apart for colour-blind readers."""
+    """The colours of curves, after Okabe and Ito. Colour-blind readers can tell them apart."""
     scale: tuple[str, ...]
     """Ordered colours, from cold to warm. They grow lighter, so the order survives in grey."""
     density: float = 1.0
@@ -100,7 +102,7 @@ def marker(ink: Ink) -> str:
 
 
 def palette_for(dark: bool) -> QPalette:
-    """The whole window in one theme, also where the desktop offers no choice."""
+    """The palette of the whole window in one theme, even if the desktop offers no choice."""
     theme, role = DARK if dark else LIGHT, QPalette.ColorRole
     window, button = ("#272b30", "#30353b") if dark else ("#f2f3f5", "#f7f8f9")
     palette = QPalette(QColor(button), QColor(window))

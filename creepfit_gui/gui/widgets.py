@@ -66,7 +66,7 @@ _EDITABLE = _SELECTABLE | Qt.ItemFlag.ItemIsEditable
 
 @contextmanager
 def silenced(*objects: QObject) -> Iterator[None]:
-    """Showing the project's state in a widget must not look like an edit."""
+    """Block the objects' signals, so that showing the project's state is not taken for an edit."""
     before = [item.blockSignals(True) for item in objects]
     try:
         yield
@@ -80,7 +80,7 @@ def check_state(on: bool) -> Qt.CheckState:
 
 
 def joint_state(ticks: Iterable[bool]) -> Qt.CheckState:
-    """For an item that stands for several."""
+    """The check state of an item that stands for several: partly checked if they differ."""
     distinct = set(ticks)
     return Qt.CheckState.PartiallyChecked if len(distinct) > 1 else check_state(True in distinct)
 
@@ -90,7 +90,7 @@ def number_text(number: float | None) -> str:
 
 
 def unbroken(text: str) -> str:
-    """So that no line ends between a number and its unit."""
+    """The text with a no-break space between each number and its unit."""
     return re.sub(r"(?<=\d) (?=(%|°C|d|mm|MPa|years)(?!\w))", "\N{NO-BREAK SPACE}", text)
 
 
@@ -101,7 +101,7 @@ def plain_label(text: str = "", wrap: bool = True) -> QLabel:
 
 
 def rich_label() -> QLabel:
-    """For our own markup: a user's text must be escaped before it goes in."""
+    """A label for our own HTML. A user's text must be escaped before it goes in."""
     label = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
     label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return label
@@ -129,7 +129,7 @@ def line_edit(name: str, hint: str = "", width: int = 1000) -> QLineEdit:
 
 
 def tooltip(*lines: str) -> str:
-    """Qt guesses whether a tooltip is HTML, so make it HTML, with the text escaped."""
+    """A tooltip in HTML, with the lines escaped. Given plain text, Qt would guess if it is HTML."""
     return "".join(f"<p>{html.escape(line)}</p>" for line in lines if line)
 
 
@@ -147,7 +147,7 @@ def combo(
 
 
 def set_choices(box: QComboBox, choices: Iterable[tuple[str, object]]) -> None:
-    """Keeps the current choice if it is still on offer."""
+    """Replace the box's choices, keeping the current one if it is still on offer."""
     choices = list(choices)
     if choices != [(box.itemText(k), box.itemData(k)) for k in range(box.count())]:
         current = box.currentData()
@@ -159,12 +159,13 @@ def set_choices(box: QComboBox, choices: Iterable[tuple[str, object]]) -> None:
 
 
 def choose(box: QComboBox, value: object) -> None:
+    """Select the entry with this value, or else the first, without emitting a signal."""
     with silenced(box):
         box.setCurrentIndex(next((k for k in range(box.count()) if box.itemData(k) == value), 0))
 
 
 def row(*widgets: QWidget | str | None) -> QHBoxLayout:
-    """A string is a label, and None takes up the spare width."""
+    """A horizontal layout. A string becomes a label, and None takes up the spare width."""
     layout = QHBoxLayout()
     layout.setContentsMargins(0, 0, 0, 0)
     for widget in widgets:
@@ -176,7 +177,10 @@ def row(*widgets: QWidget | str | None) -> QHBoxLayout:
 
 
 def copy_table(table: Table[Any]) -> None:
-    """With the desktop's decimal mark: where that is a comma, a spreadsheet reads 1.234 as 1234."""
+    """Copy a table to the clipboard, with the desktop's decimal mark.
+
+    Where that mark is a comma, a spreadsheet would read 1.234 as 1234.
+    """
     mark = QLocale().decimalPoint()
 
     def local(cell: Cell) -> Cell:
@@ -192,7 +196,7 @@ _INTERVAL = Qt.ItemDataRole.UserRole
 
 
 class _ValueAndInterval(QStyledItemDelegate):
-    """A value, and faintly after it its interval."""
+    """A delegate that paints a value, and faintly after it its interval."""
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
@@ -208,7 +212,7 @@ class _ValueAndInterval(QStyledItemDelegate):
 
 
 class CompactTable(QTableWidget):
-    """Ctrl+C copies all of `content()` for a spreadsheet."""
+    """A table with low rows, in which Ctrl+C copies all of `content()` for a spreadsheet."""
 
     def __init__(self, name: str, content: Callable[[], Table[Any]]) -> None:
         super().__init__()
@@ -256,6 +260,7 @@ class CompactTable(QTableWidget):
     def cell(
         self, row: int, column: int, text: str, right: bool = False, editable: bool = False
     ) -> QTableWidgetItem:
+        """Set a cell's text, alignment and editability, and return its item."""
         item = self.item(row, column)
         if item is None:
             item = QTableWidgetItem()
@@ -266,7 +271,7 @@ class CompactTable(QTableWidget):
         return item
 
     def text_width(self, row: int, column: int) -> int:
-        """In pixels; 0 for a cell that spans several columns."""
+        """The width of a cell's text in pixels; 0 for a cell that spans several columns."""
         item = self.item(row, column)
         if item is None or self.columnSpan(row, column) > 1:
             return 0
@@ -286,11 +291,11 @@ class CompactTable(QTableWidget):
 # Sections that fold away under their heading.
 
 _ARROW = 16
-"""Pixels before a heading's text."""
+"""The width in pixels of the arrow's place before a heading's text."""
 
 
 class _FoldingTitle(QAbstractButton):
-    """An arrow, the title, and faintly a summary of what is below."""
+    """A section's heading: an arrow, the title, and faintly a summary of what is below."""
 
     def __init__(self, title: str) -> None:
         super().__init__()
@@ -365,11 +370,11 @@ class FoldingSection(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, height)
 
 
-# The drop-down list of the import dialog.
+# Drop-down lists, remarks as text, and files written to memory.
 
 
 class QuietComboBox(QComboBox):
-    """A list that ignores the wheel, so that scrolling a form cannot change a choice in it."""
+    """A drop-down list that ignores the wheel, so that scrolling a form cannot change a choice."""
 
     def __init__(self, *, editable: bool) -> None:
         super().__init__(editable=editable, maxVisibleItems=24, minimumContentsLength=8)
@@ -404,6 +409,7 @@ def remarks_html(remarks: Iterable[Remark]) -> str:
 
 @contextmanager
 def written() -> Iterator[QBuffer]:
+    """A buffer in memory, open for writing within the block and readable after it."""
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     yield buffer

@@ -1,4 +1,4 @@
-"""The main window."""
+"""The main window, and the welcome page that it shows until there are data."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -31,7 +31,7 @@ from creepfit_gui.project.document import Project
 from creepfit_gui.project.samples import SAMPLES, sample_path
 
 _LARGEST_START = QSize(1920, 1200)
-"""On a larger screen the window does not start maximised."""
+"""The largest size at which the window first opens. On a larger screen it is not maximised."""
 _FRAME = QSize(0, 40)
 """Room for a title bar, whose size is not known before the window shows."""
 
@@ -137,7 +137,7 @@ class MainWindow(QMainWindow):
             self.workspace.redraw()  # tables carry the theme's colours
 
 
-# The empty window, which invites a drop, a paste or a sample.
+# The welcome page, which offers to open files, paste cells or try a sample.
 
 
 class Welcome(QWidget):

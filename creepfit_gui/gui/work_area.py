@@ -39,18 +39,21 @@ _TABS = (
     VirtualTestTab,
 )
 _SIDEBAR_WIDTH, _SIDE_WIDTH = 17, 29
-"""In lines of text, so that they grow with the font."""
+"""The widths of the two side panels, in line heights, so that they grow with the font."""
 _ROOM_FOR_ALL = 1800
-"""In a narrower window the model's panel starts folded, so that the plot gets a third of it."""
+"""The window width in pixels from which all panels start open.
+
+In a narrower window the model's panel starts folded, so that the plot gets a third of the window.
+"""
 _PLOT_SHARE = 1 / 3
 _BARS = 70
 """The pixels by which a screen is higher than a maximised window: a title bar and a task bar."""
 _MOST_FOR_TABLE = 0.3
-"""Of the height, unless the table is asked for all its rows."""
+"""The largest share of the height that the table takes, unless it is asked for all its rows."""
 
 
 class _NarrowTabs(QProxyStyle):
-    """So that all tabs show beside both side panels."""
+    """A style with less padding in the tabs, so that all of them show beside both side panels."""
 
     def pixelMetric(self, metric: QStyle.PixelMetric, *arguments: Any) -> int:
         if metric == QStyle.PixelMetric.PM_TabBarTabHSpace:
@@ -112,7 +115,7 @@ class WorkArea(QWidget):
         workspace.changed.connect(self._turn_to_the_data)
 
     def _turn_to_the_data(self) -> None:
-        """Shrinkage alone has nothing to show under Curves."""
+        """Turn to the Shrinkage tab when there is only shrinkage, and back to Curves otherwise."""
         project = self._workspace.project
         has_only_shrinkage = bool(project.shrinkage) and not project.entries
         if has_only_shrinkage != self._has_only_shrinkage:
@@ -132,7 +135,7 @@ class WorkArea(QWidget):
         return list(self.pages.values())[self.tabs.currentIndex()]
 
     def tables(self) -> dict[str, Callable[[], Table[Any]]]:
-        """What can be copied or saved for a spreadsheet, by name."""
+        """The functions that give each table to copy or save for a spreadsheet, by its name."""
         return {"comparison": self.comparison.content, "parameters": self.parameters.content}
 
     def show_model(self) -> None:
@@ -159,7 +162,7 @@ class WorkArea(QWidget):
         return False
 
     def _share_height(self) -> None:
-        """The table may have what the curves leave of their column, once they have their share."""
+        """Give the table the height that is left once the plot has its share of the screen."""
         window, column, line = self.window(), self._middle.size(), self.fontMetrics().height()
         screen = window.width() * (window.height() + _BARS)
         curves = _PLOT_SHARE * screen / max(column.width() - 80, 1)

@@ -22,13 +22,13 @@ from creepfit_gui.project.document import Project
 from creepfit_gui.reading.source import Source
 
 _PAUSE_AFTER_EDIT = 40
-"""[ms] It lets an edit be drawn before the refit competes for the processor."""
+"""The delay [ms] before a refit, so that the edit is drawn before the refit takes the processor."""
 _GATHERING = 120
-"""[ms] Fits that arrive within this time are shown together."""
+"""The time [ms] within which arriving fits are gathered, to be shown together."""
 
 
 class _Edit(QUndoCommand):
-    """Swaps whole projects, so undoing an edit also brings back the fits from before it."""
+    """An undo step. It swaps whole projects, so undoing an edit also brings back the old fits."""
 
     def __init__(self, text: str, swap: Callable[[Project], Project], project: Project) -> None:
         super().__init__(text.replace("&", "&&"))
@@ -42,15 +42,17 @@ class _Edit(QUndoCommand):
 
 
 class Workspace(QObject):
+    """The state that all panels share: the project, the selection, the display and the jobs."""
+
     changed = Signal()
-    """Something on show has changed. Several changes in a row are announced once."""
+    """Emitted when something on show has changed. Several changes in a row are announced once."""
     settled = Signal()
-    """Follows `changed` after a moment, for panels that should let the plot be painted first."""
+    """Emitted a moment after `changed`, for panels that should let the plot be painted first."""
     details_due = Signal()
-    """Follows `settled` in turn, so that the panels do not add up to one stall."""
+    """Emitted a moment after `settled`, so that the panels do not add up to one stall."""
     edited = Signal()
     complained = Signal(object)
-    """An entry was refused, for this reason."""
+    """Emitted with the reason when an entry was refused, or a fit or an autosave failed."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -73,6 +75,7 @@ class Workspace(QObject):
         self._resume.timeout.connect(self._work)
 
     def edit(self, text: str, project: Project) -> None:
+        """Replace the project in an undo step named `text`, if its inputs differ."""
         if project.inputs != self.project.inputs:
             self.undo_stack.push(_Edit(text, self._swap, project))
 
@@ -89,7 +92,10 @@ class Workspace(QObject):
         return old
 
     def open(self, project: Project, path: Path | None, saved: bool = True) -> None:
-        """Stale results stay as they were saved until the user edits or asks for a fit."""
+        """Replace the project and clear the undo history.
+
+        Stale results stay as they were saved until the user edits or asks for a fit.
+        """
         self.jobs.cancel("load")
         self.undo_stack.clear()
         self.project, self.path, self._picked = project, path, ()
@@ -148,8 +154,11 @@ class Workspace(QObject):
 
     @property
     def has_choice(self) -> bool:
-        """Whether the selection is worth an answer. While the models are being compared, only the
-        user's own is, and the one that is recommended on concrete as a rule."""
+        """Whether the selected model is settled enough to work out an answer for it.
+
+        While the models are being compared, only two selections are: the user's own, and the model
+        with a prior, which is as a rule the one recommended for concrete.
+        """
         has_prior = [find_model(id).has_prior for id in self.selected] == [True]
         return bool(self._picked or self.recommendation) or has_prior
 
@@ -165,8 +174,11 @@ class Workspace(QObject):
     def edit_model(
         self, text: str, own: ModelSettings, values: Mapping[str, float] | None = None
     ) -> None:
-        """New settings for the first selected model. Typed `values` are drawn at once, as a stale
-        result, while the other parameters are refitted."""
+        """Give the first selected model new settings.
+
+        Typed `values` are drawn at once, as a stale result, while the other parameters are
+        refitted.
+        """
         result = self.first_selected
         if result is None:
             return
@@ -183,6 +195,8 @@ class Workspace(QObject):
         return self.recommendation.same_curves if self.recommendation else ()
 
     def view(self) -> View:
+        """A snapshot of what the charts need: project, display, selected and plausible fits."""
+
         def fitted(ids: Sequence[str]) -> tuple[FitResult, ...]:
             return tuple(r for r in map(self.project.find, ids) if r and not r.error)
 
@@ -212,6 +226,7 @@ class Workspace(QObject):
         self._draw_for_bands()
 
     def _draw_for_bands(self) -> None:
+        """Start the random draws for the first selected fit's bands, if it needs them."""
         shown = self.first_selected
         if shown is None or shown.error or shown.uncertainty or self.project.is_stale(shown):
             self.jobs.cancel("bands")
@@ -222,7 +237,7 @@ class Workspace(QObject):
             self._start("bands", partial(with_draws, shown), self._take_draws, label)
 
     def _take_draws(self, drawn: FitResult) -> None:
-        """The fit may have been validated meanwhile."""
+        """Store only the draws, since the fit may have been validated meanwhile."""
         known = self.project.result(drawn.model)
         self.project = self.project.with_results([replace(known, uncertainty=drawn.uncertainty)])
         self._announcer.announce()
@@ -267,17 +282,20 @@ def _needs_same_work(one: Project, other: Project) -> bool:
     )
 
 
-# Which fits are on show.
+# The selection of the fits on show.
 
 
 @lru_cache(maxsize=1)  # every panel asks, at every change
 def selection(
     project: Project, picked: tuple[str, ...], recommended: str | None
 ) -> tuple[str, ...]:
-    """The user's choice, or else the recommended model, or else the likeliest to become it."""
+    """The ids of the models on show.
+
+    They are the user's choice, or else the recommended model, or else the likeliest to become it.
+    """
     if still_compared := tuple(id for id in picked if id in project.compared):
         return still_compared
-    # It outlasts an edit, or the plot would jump to another model and back with each one.
+    # The recommendation outlasts an edit, or the plot would jump to another model and back.
     if recommended and recommended in project.compared:
         return (recommended,)
     listed = [r for r in project.results if r.model in project.compared]
@@ -315,14 +333,17 @@ def prepare_bands(project: Project, job: Job) -> None:
         Ensemble(result, job).sources(result.material())
 
 
-# Tells the window of a change in three turns, so that it answers the user in between.
+# Announcing changes to the window.
 
 _BETWEEN_TURNS = 15
-"""[ms]"""
+"""The pause [ms] between two turns of an announcement."""
 
 
 class Announcer(QObject):
-    """The plot comes first, then the panels, then their details. Changes in a row are told once."""
+    """Tells the window of a change in three turns, so that it answers the user in between.
+
+    The plot comes first, then the panels, then their details. Changes in a row are told once.
+    """
 
     def __init__(
         self,
@@ -340,7 +361,7 @@ class Announcer(QObject):
         self._next.timeout.connect(self._go_on)
 
     def announce(self, within: int = 0) -> None:
-        """At the latest after so many milliseconds."""
+        """Announce a change, at the latest after `within` milliseconds."""
         if not 0 <= self._first.remainingTime() <= within:
             self._first.start(within)
 

@@ -1,1 +1,1 @@
-"""The dialogs."""
+"""The dialogs for importing, editing, exporting and batch fits, and the standard prompts."""

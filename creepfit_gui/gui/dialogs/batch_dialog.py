@@ -1,4 +1,4 @@
-"""Fit many files, each by itself, with the window's models and settings."""
+"""The dialog that fits many files, each by itself, with the window's models and settings."""
 
 from dataclasses import replace
 from functools import partial
@@ -34,7 +34,7 @@ from creepfit_gui.reporting.batch import (
 )
 
 _WIDEST = 170
-"""Of a column, in pixels. A longer text is in its tooltip."""
+"""The greatest width of a column, in pixels. A longer text is in its tooltip."""
 
 
 class BatchDialog(QDialog):

@@ -64,12 +64,12 @@ class Readings:
     duration: Array
     value: Array
     excluded: NDArray[np.bool_] | None = None
-    """None for readings that cannot be left out one by one."""
+    """A flag for each reading that is left out; None if they cannot be left out one by one."""
 
 
 @dataclass(frozen=True)
 class Shown:
-    """Values stand under `label`, times `factor`."""
+    """How readings are shown: the values' heading and factor, and the unit of the durations."""
 
     label: str
     factor: float
@@ -77,7 +77,7 @@ class Shown:
 
 
 class ReadingsModel(QAbstractTableModel):
-    """Durations and values in base units; NaN marks a cell that is still empty."""
+    """The table model of durations and values in base units. NaN marks a cell still empty."""
 
     edited = Signal()
     refused = Signal(str)
@@ -167,7 +167,7 @@ class ReadingsModel(QAbstractTableModel):
         self._announce(0, self.rowCount() - 1)
 
     def paste(self, text: str, row: int, column: int) -> None:
-        """As in a spreadsheet: over the cells from here on, with rows added as needed."""
+        """Paste over the cells from here on, as in a spreadsheet, adding rows as needed."""
         block = parse_pasted(text)
         count, width = block.shape
         if width > 2:
@@ -230,7 +230,7 @@ class ReadingsTable(QWidget):
         return table
 
     def readings(self, *, finished: bool) -> Readings:
-        """Of the full rows. A half-filled row is a fault only once the user has finished."""
+        """The readings of the full rows. A half-filled row is an error only if `finished`."""
         duration, value = self.model.numbers.T
         no_duration, no_value = np.isnan(duration), np.isnan(value)
         faults = {"has a negative duration": duration < 0}
@@ -284,13 +284,13 @@ class ReadingsTable(QWidget):
             self.model.refused.emit(error.message)
 
 
-# The dialogs in which readings and their conditions are edited.
+# The dialogs.
 
 Edited = TypeVar("Edited", Curve, ShrinkageCurve)
 
 
 class _ExactField(QLineEdit):
-    """A value that keeps every digit unless it is edited."""
+    """A text field whose value keeps every digit unless it is edited."""
 
     def __init__(self, label: str, value: Any, parse: Callable[[str], Any], empty: Any) -> None:
         super().__init__(_text_of(value))
@@ -330,7 +330,7 @@ def _complaint_label() -> QLabel:
 
 
 class _Editor(QDialog, Generic[Edited]):
-    """After OK, `curve` is the edited curve."""
+    """The base of the dialogs that edit one curve. After OK, `curve` is the edited curve."""
 
     def __init__(self, curve: Edited, readings: ReadingsTable, parent: QWidget | None) -> None:
         super().__init__(parent)
@@ -479,6 +479,7 @@ class ConditionsDialog(QDialog):
         layout.addWidget(_ok_and_cancel(self))
 
     def applied(self, conditions: Conditions) -> Conditions:
+        """One curve's conditions, with only those changed or cleared in the dialog replaced."""
         shared, entered = self._shared, self._entered
         cleared = [name for name in shared if name not in entered]
         changed = [name for name in entered if entered[name] != shared.get(name)]

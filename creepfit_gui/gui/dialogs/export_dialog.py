@@ -50,8 +50,11 @@ _TYPING_PAUSE_MS = 120
 
 
 class ExportDialog(QDialog):
-    """`block` is None while it is being computed or cannot be made, and then nothing can be
-    copied or saved. `format` and `options` are the last choices that were valid."""
+    """The dialog that turns a fit into a solver block, to copy or save.
+
+    `block` is None while it is being computed or cannot be made, and then nothing can be copied or
+    saved. `format` and `options` are the last choices that were valid.
+    """
 
     def __init__(
         self,
@@ -121,7 +124,7 @@ class ExportDialog(QDialog):
         self.resize(min(1400, room.width() - 40), min(720, room.height() - 80))
 
     def copy(self) -> None:
-        """The file that is showing."""
+        """Copy the text of the file that is showing to the clipboard."""
         if self.block is not None:
             second = self.block.companion if self.files.currentIndex() else None
             QApplication.clipboard().setText(second[1] if second else self.block.text)
@@ -248,12 +251,15 @@ def _code_view(name: str) -> QPlainTextEdit:
     return view
 
 
-# The choices of the export dialog.
+# The form of export options.
 
 
 class ExportForm(QTabWidget):
-    """Shows only the choices that mean something for this fit in this format. The owner places
-    `format_box` and `standing`."""
+    """The form of export options. It shows only those that apply to this fit in this format.
+
+    The owner places `format_box` and `standing`, the label that says how the format treats aging
+    and how thoroughly it has been tested.
+    """
 
     changed = Signal()
 
@@ -314,7 +320,7 @@ class ExportForm(QTabWidget):
         self.setFixedWidth(self.fontMetrics().averageCharWidth() * 48)
 
     def options(self) -> ExportOptions:
-        """Hidden fields have their defaults.
+        """The options as entered. Hidden fields have their defaults.
 
         Raises:
             InputError: If a field cannot be read. The message names it.
@@ -337,7 +343,7 @@ class ExportForm(QTabWidget):
         self.changed.emit()
 
     def _deciding_options(self) -> ExportOptions:
-        """Those on which it depends which of the others apply."""
+        """The options that decide which of the others apply."""
         try:
             options = ExportOptions.of(
                 age=self.fields["age"].value(),
@@ -376,11 +382,11 @@ class ExportForm(QTabWidget):
 # The list of formats, by solver, with what each does with the aging.
 
 _COLUMNS = 3
-"""The name, the aging, and the id by which headers and the command line know the format."""
+"""The number of columns: name, aging, and the id that headers and the command line use."""
 
 
 class FormatBox(QComboBox):
-    """Each entry's data is the id of its format. The solvers' names cannot be chosen."""
+    """The list of formats. An entry's data is its format's id; solver names cannot be chosen."""
 
     def __init__(self, current: str | None) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""The dialog that settles how a file is read."""
+"""The dialog that settles how a file is read, and the one that shows how it was read."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -46,7 +46,7 @@ _NO_CURVES = Drawing(message="The curves appear here once the file can be read."
 _MOMENT_OPTIONS = ("loading_time", "unloading_time", "loaded", "unloaded")
 _LINES_OF_ARITHMETIC = 4
 _LEAST_SHARE, _MOST_SHARE = 0.3, 0.48
-"""Of the height, for the tables above the plots."""
+"""The least and the greatest share of the height for the tables above the plots."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class _ReadingOutcome:
 
 
 class ImportDialog(QDialog):
-    """After OK, `source` holds the chosen options, and `contents` what they give."""
+    """The import dialog. After OK, `source` holds the chosen options, and `contents` the data."""
 
     def __init__(self, source: Source, remaining: int = 0, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -140,7 +140,7 @@ class ImportDialog(QDialog):
         return evidence
 
     def _share_height(self) -> None:
-        """The list of columns takes only what it needs, until the user moves the divider."""
+        """Give the list of columns only the height it needs, until the user moves the divider."""
         whole = sum(self._halves.sizes())
         needed = self.file.columns.needed_height() + self.file.tables.tabBar().height() + 8
         upper = round(min(max(needed, _LEAST_SHARE * whole), _MOST_SHARE * whole))
@@ -223,7 +223,10 @@ class ImportDialog(QDialog):
         self.arithmetic.setToolTip(tooltip(*lines[:40]))
 
     def _offer_for_rest(self) -> None:
-        """What was set for one file is rarely true of the next, so the offer names it."""
+        """Word the offer to use these choices for the remaining files.
+
+        An age or a moment of loading is rarely true of the next file, so the offer names it.
+        """
         options, own = self.source.options, []
         if options.age:
             own.append(f"the age of {options.age:g} d")
@@ -257,7 +260,7 @@ def _attempt(source: Source, job: Job) -> _ReadingOutcome:
 
 
 def _found(contents: FileContents) -> dict[str, list[object]]:
-    """For the options that a file may state: the value of each curve that has one."""
+    """The values found in the curves, by name, for the options that a file may state."""
     known = [curve.conditions for curve in contents.curves or contents.shrinkage]
     found: dict[str, list[object]] = {
         name: [c[name] for c in known if name in c] for name in CONDITIONS
@@ -277,10 +280,10 @@ def _summary(contents: FileContents) -> str:
     return "; ".join(parts)
 
 
-# What the reader says of a file. A question has the means to answer it right beneath.
+# The card with the reader's remarks or question, and the fields and buttons that answer it.
 
 _LINES = 11
-"""The text keeps one height, so that the field being typed in does not jump."""
+"""The height of the text in lines. It is fixed, so that the field being typed in does not jump."""
 _MOST_BUTTONS = 4
 
 
@@ -293,7 +296,7 @@ def asked_options(problem: InputError) -> list[str]:
 
 class QuestionCard(QFrame):
     answered = Signal(OptionPart)
-    """The user took one of the answers that the question offers."""
+    """Emitted when the user takes one of the answers that the question offers."""
 
     def __init__(self, file_name: str, fields: Mapping[str, ImportField]) -> None:
         super().__init__(frameShape=QFrame.Shape.StyledPanel)
@@ -319,7 +322,7 @@ class QuestionCard(QFrame):
         self._set_status("Reading…", current_theme().faint)
 
     def show_success(self, summary: str, remarks: Sequence[Remark], wanted: Sequence[str]) -> None:
-        """The options in `wanted` are not needed, but would be worth giving."""
+        """Show that the file was read. The options in `wanted` are optional but worth giving."""
         self._set_status(summary, current_theme().good)
         self._say(remark_texts(remarks) or ["Nothing in the file is in doubt."])
         self._hold(wanted, are_needed=False)
@@ -335,7 +338,7 @@ class QuestionCard(QFrame):
         self._offer([part for part in options_in(problem.message) if part.value is not None])
 
     def first_open(self) -> QWidget | None:
-        """Where the keyboard should go to answer."""
+        """The first empty field on the card, which should get the keyboard focus."""
         empty = (self._fields[name] for name in self.held if not self._fields[name].text)
         return next((field.entry for field in empty), None)
 
@@ -348,7 +351,7 @@ class QuestionCard(QFrame):
         self.text.setPlainText("\n\n".join(texts))
 
     def _hold(self, asked: Sequence[str], *, are_needed: bool) -> None:
-        """The field that is being typed in is never moved."""
+        """Move the asked fields here, and idle ones back. The one being typed in never moves."""
         for name, field in self._fields.items():
             field.mark(is_asked=are_needed and name in asked)
             is_idle = not (name in asked or field.text or field.entry.hasFocus())
@@ -392,7 +395,7 @@ class QuestionCard(QFrame):
 
 
 class AccountDialog(QDialog):
-    """It is accepted if the user wants to read the file again, with other choices."""
+    """The dialog that shows how a file was read. It is accepted to read it with other choices."""
 
     def __init__(self, dataset: Dataset, parent: QWidget | None = None) -> None:
         super().__init__(parent)

@@ -50,7 +50,7 @@ Index = QModelIndex | QPersistentModelIndex
 MOST_COLUMNS = 60
 _LONGEST_CELL = 300
 _ROWS_ABOVE = 6
-"""So many rows above the first reading are in view: the headings, and the facts before them."""
+"""The number of rows in view above the first reading: the headings and the metadata before them."""
 
 
 class _FileCells(QAbstractTableModel):
@@ -118,7 +118,7 @@ class RawRows(QTableView):
                 self.setSpan(index, 0, 1, width)
 
 
-# A line for each column of a file: what it is taken for and why, and the means to change that.
+# The list of a file's columns: the role and unit of each, the reason, and boxes to change them.
 
 _HEADINGS = ("Heading (tick to plot)", "First readings", "Role", "Unit", "Why")
 _HEADING, _READINGS, _ROLE, _UNIT, _WHY = range(len(_HEADINGS))
@@ -128,9 +128,9 @@ _READINGS_SHOWN = 4
 
 class ColumnList(QTableWidget):
     changed = Signal()
-    """The user chose a role or a unit."""
+    """Emitted when the user has chosen a role or a unit."""
     ticked = Signal(int, bool)
-    """The index of a column, and whether to plot it."""
+    """Emitted with the index of a column, and whether to plot it."""
 
     def __init__(self, entries: Sequence[str], parent: QWidget | None = None) -> None:
         super().__init__(0, len(_HEADINGS), parent)
@@ -250,7 +250,7 @@ class ColumnList(QTableWidget):
         self.ticked.emit(item.row(), item.checkState() == Qt.CheckState.Checked)
 
     def _fit_rows(self) -> None:
-        """A long reason wraps, so that it can be read in full."""
+        """Set each row's height so that a long reason wraps and can be read in full."""
         metrics = self.fontMetrics()
         for index in range(self.rowCount()):
             box = metrics.boundingRect(
@@ -268,10 +268,10 @@ class ColumnList(QTableWidget):
 # The plot of a file's raw columns, with lines to drag to the moments of loading and unloading.
 
 _SNAP = 7
-"""Pixels within which a line falls on a reading."""
+"""The distance in pixels within which a dropped line snaps to a reading."""
 _UNDER_THE_MARKS = -1
 _MARGIN = 0.015
-"""A share of the record's length that is within the margin of the plot."""
+"""A share of the record's length, small enough to lie within the plot's margin."""
 
 
 class Moment(Enum):
@@ -284,7 +284,10 @@ _INVITATIONS = {Moment.LOADING: "drag to the loading", Moment.UNLOADING: "if unl
 
 class RawPlot(QWidget):
     moved = Signal(Moment, object)
-    """Where its line was dropped, on the file's clock; None for an unloading after the end."""
+    """Emitted with a moment and the time, on the file's clock, at which its line was dropped.
+
+    The time is None for an unloading after the end.
+    """
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -318,7 +321,7 @@ class RawPlot(QWidget):
                 self.log_box.setChecked(bool(timeline and timeline.suits_log))
 
     def show_columns(self, accounts: Sequence[ColumnAccount], wanted: Sequence[int]) -> list[int]:
-        """Returns the indices of the columns that found room."""
+        """Plot the wanted columns, and return the indices of those that found room."""
         shown = with_room(self.raw, wanted) if self.raw else []
         if self._is_outdated or (accounts, shown) != (self._accounts, self._shown):
             self._accounts, self._shown = accounts, shown
@@ -379,7 +382,7 @@ class RawPlot(QWidget):
         return line
 
     def _left_edge(self) -> float:
-        """Just left of the first reading, where a line can still be taken hold of."""
+        """The position just left of the first reading, where a line can still be grabbed."""
         assert self._timeline
         first, last = (self._to_view(self._timeline.readings[end]) for end in (0, -1))
         return first - _MARGIN * (last - first)
@@ -412,17 +415,20 @@ class RawPlot(QWidget):
         self.moved.emit(moment, self._moments[moment])
 
 
-# What the import dialog shows of the file itself: its columns, its rows and their plot.
+# The three views together.
 
 
 class FileView(QObject):
-    """It needs no question answered. The dialog places `tables`, `plot` and `title`."""
+    """The views of a file's columns, rows and plot, which work before any question is answered.
+
+    The dialog places `tables`, `plot` and `title`.
+    """
 
     sheets_found = Signal(tuple, tuple)
-    """The names of all sheets, and of those that are read."""
+    """Emitted with the names of all sheets, and of those that are read."""
     columns_shown = Signal()
     option_set = Signal(str, object)
-    """By a drag or a double-click."""
+    """Emitted with a reading option's name and value, when a drag or a double-click sets it."""
 
     def __init__(self, source: Source, parent: QObject) -> None:
         super().__init__(parent)
@@ -456,7 +462,10 @@ class FileView(QObject):
         self.look_into(self._source)
 
     def look_into(self, source: Source) -> None:
-        """Reading reports the same faults as these jobs, so theirs are not shown."""
+        """Start the jobs that preview the file's rows and parse its columns for the plot.
+
+        Their errors are not shown, since reading the file reports the same ones.
+        """
         self._source, sheet = source, self._sheet
         self._jobs.start("rows", lambda _: preview(source, sheet), self._take_rows, lambda _: None)
         # The plot needs the whole file parsed, which only these options can change.
@@ -472,7 +481,7 @@ class FileView(QObject):
             )
 
     def show_account(self, account: Account) -> None:
-        """An empty one while the file cannot be read."""
+        """Show the reader's account of the file. It is empty while the file cannot be read."""
         self._account = account
         self._show()
 
@@ -497,7 +506,7 @@ class FileView(QObject):
 
     @property
     def _shown(self) -> Preview:
-        """The reader's own account of the columns, where there is one, overrules the preview's."""
+        """The preview, with the reader's own account of the columns where there is one."""
         return replace(self._preview, columns=self._table.columns) if self._table else self._preview
 
     def _show(self) -> None:

@@ -51,7 +51,7 @@ class ImportField(OptionField):
         self.set_hint("" if is_asked else self.option.unset)
 
     def show_found(self, values: Sequence[object]) -> None:
-        """While it is empty it shows what the curves have got from the file."""
+        """Show, as the empty field's hint, the values that the curves have got from the file."""
         texts = list(dict.fromkeys(brief_text(self.option, value) for value in values))
         if not texts:
             self.set_hint("not stated")
@@ -111,7 +111,7 @@ class OptionsForm(QTabWidget):
         self.fields[name].set_value(value)
 
     def options(self, columns: tuple[str, ...]) -> ReadOptions:
-        """Raises a Question that names the field that cannot be read."""
+        """The options as entered. A field that cannot be read raises a Question that names it."""
         if self.sheet_list.count() and not self._ticked():
             raise Question("Tick at least one sheet.", "sheets")
         values: dict[str, Any] = {"columns": columns, "sheets": self._sheets}

@@ -1,4 +1,4 @@
-"""Messages, questions and file choosers. All text is shown as plain text."""
+"""Messages, questions, file choosers and preferences. All text is shown as plain text."""
 
 import os
 from pathlib import Path
@@ -16,7 +16,7 @@ DATA_FILES = "*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods *.creep"
 
 
 def home_folder() -> Path:
-    """Where the preferences, the log and unsaved work are kept."""
+    """The folder in which the preferences, the log and unsaved work are kept."""
     usual = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
     return Path(os.environ.get("CREEPFIT_HOME") or Path(usual) / "creepfit")
 
@@ -41,7 +41,7 @@ def tell(parent: QWidget | None, text: str, details: str = "", problem: bool = T
 
 
 def ask(parent: QWidget | None, text: str, accept: str, discard: str, back: str) -> bool | None:
-    """True for `accept`, False for `discard`, None for `back` or Escape."""
+    """Ask a question. Return True for `accept`, False for `discard`, None for `back` or Escape."""
     box, role = _box(parent, QMessageBox.Icon.Question, text), QMessageBox.ButtonRole
     answers = {
         box.addButton(accept, role.AcceptRole): True,
@@ -56,7 +56,7 @@ def ask(parent: QWidget | None, text: str, accept: str, discard: str, back: str)
 
 
 def last_folder() -> Path:
-    """Where a file was last opened or saved; at first the user's documents."""
+    """The folder in which a file was last opened or saved; at first the user's documents."""
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     return Path(str(preferences().value("folder", documents)))
 
@@ -78,7 +78,7 @@ def choose_folder(parent: QWidget, title: str) -> list[Path]:
 
 
 def choose_target(parent: QWidget, title: str, stem: str, kinds: dict[str, str]) -> Path | None:
-    """A file to save to. `kinds` maps each suffix to its description."""
+    """Ask for a file to save to; None if cancelled. `kinds` maps each suffix to its description."""
     filters = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
     name, chosen = QFileDialog.getSaveFileName(
         parent, title, str(last_folder() / stem), ";;".join(filters)

@@ -1,1 +1,1 @@
-"""Files that enter and leave the window."""
+"""The window's file handling: loading data, saving projects, and writing outputs."""

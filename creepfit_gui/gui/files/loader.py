@@ -1,4 +1,4 @@
-"""Bringing files into the project, with a question only where one is needed."""
+"""The loading of chosen, dropped or pasted data, with a question only where one is needed."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -21,11 +21,13 @@ from creepfit_gui.reading.options import ReadOptions
 from creepfit_gui.reading.source import Source, expand_paths, load_source
 
 _MOST_PROBLEMS = 5
-"""The message names this many files that failed, and its details the rest."""
+"""The most failed files that a message names. Its details name the rest."""
 
 
 @dataclass(frozen=True, eq=False)
 class _Item:
+    """A queued file. `ask` forces the import dialog, and `instead_of` is a dataset to replace."""
+
     what: Path | Source
     options: ReadOptions | None = None
     ask: bool = False
@@ -73,8 +75,10 @@ def _read(items: list[_Item], job: Job) -> _LoadedFiles:
 
 
 class Loader(QObject):
+    """Reads queued files in a job, and opens the import dialog for those that raise a question."""
+
     loaded = Signal(object)
-    """The remarks on the files just read."""
+    """Emitted with the remarks on the files just read."""
 
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
@@ -97,7 +101,7 @@ class Loader(QObject):
             self._add([_Item(dataset.source, ask=True, instead_of=dataset)])
 
     def show_account(self, dataset: Dataset) -> None:
-        """How its file was read, with the offer to read it again."""
+        """Show how the dataset's file was read, with the offer to read it again."""
         from creepfit_gui.gui.dialogs.import_dialog import AccountDialog
 
         dialog = AccountDialog(dataset, self._window)
@@ -156,17 +160,22 @@ class Loader(QObject):
 # The ways in: a file chooser, a drop, a paste or a sample.
 
 _MOST_REMEMBERED = 3
-"""Of files that are opened together, so that a folder does not flush the recent ones."""
+"""The most files, of those opened together, that join the recent files.
+
+The limit keeps a folder from flushing that list.
+"""
 
 
 class Opener:
+    """Hands what the user chooses, drops or pastes to the loader or to the project files."""
+
     def __init__(
         self, workspace: Workspace, files: ProjectFiles, loader: Loader, window: QWidget
     ) -> None:
         self._workspace, self._files, self._loader, self._window = workspace, files, loader, window
 
     def open(self, paths: Sequence[Path]) -> None:
-        """A project replaces the open one; data files are added to it."""
+        """Open these files. A project replaces the open one; data files are added to it."""
         projects = [path for path in paths if is_project_path(path)]
         if projects and len(paths) > 1:
             prompts.tell(
@@ -180,7 +189,7 @@ class Opener:
             self._loader.load(paths)
 
     def open_sample(self, path: Path) -> None:
-        """In a project of its own: computed data must not end up in a fit to measurements."""
+        """Open a sample as a new project, to keep computed data out of a fit to measurements."""
         if self._holds_only_a_sample() or self._files.may_leave():
             self._workspace.open(Project(), None)
             self._loader.load([path])
@@ -207,7 +216,7 @@ class Opener:
             )
 
     def take(self, data: QMimeData | None) -> bool:
-        """Whether what was dropped or pasted holds files or cells."""
+        """Open what was dropped or pasted, and return whether it held files or cells."""
         if data is None:
             return False
         if paths := [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]:

@@ -1,4 +1,4 @@
-"""Everything that leaves the window: blocks, pictures and the report."""
+"""The window's outputs: solver blocks, pictures and the report."""
 
 from typing import TYPE_CHECKING
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:  # pyqtgraph is slow to import, and the window opens without i
 
 
 class Outputs(QObject):
-    """The dialogs are imported on first use, to keep them out of start-up."""
+    """The export commands. Their dialogs are imported on first use, to keep start-up short."""
 
     saved = Signal(str)
 
@@ -30,7 +30,7 @@ class Outputs(QObject):
         """The tests and the loading age of the last export."""
 
     def _current(self) -> FitResult | None:
-        """The selected fit. A stale one must not leave the window unnoticed."""
+        """The selected fit, or None after telling the user that it is missing, stale or failed."""
         result = self._workspace.first_selected
         if result is None:
             problem = "There is no fit yet. Open data, and tick a model."
@@ -44,8 +44,11 @@ class Outputs(QObject):
         return None
 
     def _options_for(self, result: FitResult) -> ExportOptions:
-        """For the member. The last choices hold, but of those that were made for other data or
-        another loading age only what does not depend on them."""
+        """The export options for the member, starting from the user's last choices.
+
+        If those were made for other data or another loading age, only the units and Poisson's ratio
+        are kept, which depend on neither.
+        """
         view, options = self._workspace.view(), self._options
         if self._chosen_for != (result.coverage, view.age):
             options = ExportOptions(

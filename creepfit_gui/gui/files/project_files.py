@@ -1,4 +1,4 @@
-"""New, Open and Save, with a prompt before any work is lost."""
+"""New, Open and Save, with a prompt before any work is lost; autosave and crash recovery."""
 
 import uuid
 from contextlib import suppress
@@ -41,9 +41,9 @@ def _open_at_once(path: Path) -> Project:
 
 class ProjectFiles(QObject):
     saved = Signal(str)
-    """Words for the status line."""
+    """Emitted with a message about saving, for the progress line."""
     noticed = Signal(object)
-    """The remarks on a project that was opened."""
+    """Emitted with the remarks on a project that was opened."""
 
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
@@ -58,7 +58,10 @@ class ProjectFiles(QObject):
         return Path(sources[0].name).stem if sources else "Untitled"
 
     def may_leave(self) -> bool:
-        """Whether the open project may go: it is saved, or the user has given it up."""
+        """Offer to save any changes, and return whether the open project may be closed.
+
+        It may if it is saved, or if the user has given it up.
+        """
         self._finish_saving()
         if not self._workspace.is_modified:
             return True
@@ -89,7 +92,7 @@ class ProjectFiles(QObject):
         )
 
     def _take(self, project: Project, path: Path) -> None:
-        """One that was brought up to date on opening differs from its file."""
+        """Show an opened project. It counts as unsaved if opening brought it up to date."""
         self._workspace.open(project, path, saved=not project.remarks_on_opening)
         self.noticed.emit(project.remarks_on_opening)
 
@@ -105,7 +108,7 @@ class ProjectFiles(QObject):
             self._save_to(path)
 
     def _save_to(self, path: Path) -> None:
-        """The job has no label, so that it cannot be cancelled. Work may go on meanwhile."""
+        """Save in a job that has no label, so it cannot be cancelled. Work may go on meanwhile."""
         self._finish_saving()  # or the older of two saves might be written last
         project = self._workspace.project
 
@@ -122,7 +125,7 @@ class ProjectFiles(QObject):
         self._workspace.jobs.start("save", lambda _: save_project(project, path), done, failed)
 
     def _finish_saving(self) -> None:
-        """Waits for a save. The window is still painted, but takes no input."""
+        """Wait for a running save. The window is still painted, but takes no input."""
         flags = QEventLoop.ProcessEventsFlag
         while self._workspace.jobs.running("save"):
             QApplication.processEvents(flags.ExcludeUserInputEvents | flags.WaitForMoreEvents)
@@ -158,11 +161,13 @@ class ProjectFiles(QObject):
 # its window never got to remove.
 
 DELAY = 2000
-"""Milliseconds from a change to its autosave."""
+"""The time in milliseconds from a change to its autosave."""
 
 
 @dataclass(frozen=True)
 class Autosave:
+    """An autosave file, and the lock that its window holds while it runs."""
+
     path: Path
     lock: QLockFile
 
@@ -214,7 +219,10 @@ class Autosaver(QObject):
             self._timer.start()
 
     def _is_behind(self) -> bool:
-        """Draws and validation are found again without the user, so they are not worth a save."""
+        """Whether the inputs have changed, or fits were added, since the last autosave.
+
+        Draws and validation are found again without the user, so they are not worth a save.
+        """
         project, written = self._workspace.project, self._written
         if written is None or written.inputs != project.inputs:
             return True
@@ -249,7 +257,7 @@ class Autosaver(QObject):
         )
 
     def save_now(self) -> bool:
-        """Whether unsaved work, if any, is now on disk."""
+        """Autosave at once, and return whether unsaved work, if any, is now on disk."""
         try:
             if self._workspace.is_modified:
                 self._write(*self._claim())

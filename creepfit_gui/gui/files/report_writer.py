@@ -1,4 +1,4 @@
-"""Saves the report, from the window or from the command line."""
+"""The report's dialog, and its printing as PDF or HTML, for the window and the command line."""
 
 import os
 from collections.abc import Callable
@@ -52,7 +52,7 @@ KINDS = {".pdf": "PDF", ".html": "Web page in one file"}
 def save_report_as(
     workspace: Workspace, window: QWidget, request: ReportRequest, announce: Callable[[str], None]
 ) -> None:
-    """Asks for the title, author and remarks and for the file, and writes it in a job."""
+    """Ask for the title, author, remarks and file, and write the report in a job."""
     title_block = ask_for_title_block(window, workspace.project.title_block, request.name)
     if title_block is None:
         return
@@ -81,7 +81,10 @@ def _write_in_job(project: Project, request: ReportRequest, path: Path, job: Job
 
 
 def write_report_now(project: Project, request: ReportRequest, path: Path) -> Report:
-    """Write the report at once, for the command line. The block's age is the first page's too."""
+    """Write the report at once, for the command line.
+
+    If the solver block is given a loading age, the first page uses that age too.
+    """
     suffix = path.suffix.lower()
     if suffix not in (*KINDS, ".htm"):
         raise InputError(f"{path}: a report is saved as .pdf or .html. Use one of these endings.")
@@ -93,7 +96,7 @@ def write_report_now(project: Project, request: ReportRequest, path: Path) -> Re
     return report
 
 
-# Asks for what the user writes on the report's first page.
+# The dialog for the title block on the report's first page.
 
 
 class ReportDialog(QDialog):
@@ -126,7 +129,7 @@ class ReportDialog(QDialog):
 
 
 def ask_for_title_block(parent: QWidget, block: TitleBlock, usual_title: str) -> TitleBlock | None:
-    """None if the user cancels. The author is remembered for the next project."""
+    """Ask for the title block; None if cancelled. The author is remembered for the next project."""
     dialog = ReportDialog(block, usual_title, parent)
     entered = dialog.title_block if dialog.exec() else None
     dialog.deleteLater()
@@ -135,15 +138,15 @@ def ask_for_title_block(parent: QWidget, block: TitleBlock, usual_title: str) ->
     return entered
 
 
-# Prints a composed report as PDF or HTML. It needs a QApplication, and must run on its thread.
+# Printing a composed report as PDF or HTML. This needs a QApplication, and must run on its thread.
 
 _DPI = 96
 _TOP, _BOTTOM = 52.0, 62.0
-"""Margins in pixels. The footer stands in the lower one."""
+"""The top and bottom margins in pixels. The footer stands in the lower one."""
 
 
 def printed(report: Report, suffix: str) -> bytes:
-    """The content of a file with this suffix."""
+    """The report as the bytes of a file: a PDF for the suffix ".pdf", and otherwise HTML."""
     # Qt's platform without a screen has no fonts on Windows, where a screen is always there.
     platform = ["-platform", "offscreen"] if os.name == "posix" else []
     application = QApplication.instance() or QApplication(["creepfit", *platform])
@@ -211,7 +214,7 @@ def _typeset(writer: QPdfWriter, element: Text) -> QTextDocument:
 
 
 def _shrinking(document: QTextDocument) -> float:
-    """A table that cannot be made as narrow as the page is printed smaller, never cut."""
+    """The scale, at most 1, at which a text fits the page. A wide table is shrunk, never cut."""
     return min(WIDTH / document.size().width(), 1.0)
 
 

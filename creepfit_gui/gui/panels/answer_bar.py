@@ -30,9 +30,10 @@ _MEANING = (
 
 
 class AnswerBar(QWidget):
-    """An answer whose inputs have changed stays, greyed, until the next is ready.
+    """The bar that states the selected model's answer for the member.
 
-    Serious remarks stand in full under the answer, and cautions are a click away.
+    An answer whose inputs have changed stays, greyed, until the next is ready. Serious remarks
+    stand in full under the answer, and cautions are a click away.
     """
 
     model_wanted = Signal()
@@ -84,7 +85,10 @@ class AnswerBar(QWidget):
         self._show()
 
     def _can_answer(self, view: View) -> bool:
-        """The draws come first, or the answer would work them out a second time."""
+        """Whether the answer can be worked out now.
+
+        It waits for the fit's draws, or it would work them out a second time.
+        """
         if not view.project.curves:
             return bool(view.project.shrinkage)
         if not view.shown or view.project.is_stale(view.shown[0]):
@@ -105,7 +109,7 @@ class AnswerBar(QWidget):
         self.cautions_button.setVisible(bool(cautions))
         self.cautions_button.setText(f"▲ {counted(len(cautions), 'caution')}")
         self.cautions_button.setToolTip(tooltip(*map(remark_line, cautions)))
-        # They stay while the next answer is worked out, so that the plot does not jump.
+        # Serious remarks stay while the next answer is worked out, so the plot does not jump.
         self.serious_label.setText(remarks_html(r for r in remarks if r.is_serious))
         self.serious_label.setVisible(bool(self.serious_label.text()))
         self.label.setToolTip(tooltip(_MEANING) if self.answer else "")

@@ -71,12 +71,12 @@ class ComparisonTable(QWidget):
         return self.table.rows
 
     def content(self) -> Table[Any]:
-        """Stale results are not handed on."""
+        """The comparison to copy or save, without stale results."""
         current = [r for r in self._sorted() if not self.workspace.project.is_stale(r)]
         return comparison_table(current, self.workspace.recommendation)
 
     def set_room(self, usual: int, most: int) -> None:
-        """The height in pixels that it may take as a rule, and when all rows are asked for."""
+        """Set the height in pixels that the panel may take as a rule, and to show all rows."""
         self._room = (usual, most)
         self._fit_height()
 
@@ -85,8 +85,11 @@ class ComparisonTable(QWidget):
         self.refresh()
 
     def _sorted(self) -> list[FitResult]:
-        """Unless a heading is clicked, the recommended model and then the closest. Rows that cannot
-        be ranked stay at the bottom, in either direction."""
+        """The results in the order of the table's rows.
+
+        Unless a heading is clicked, the recommended model comes first, then the others by RMS
+        error. Rows that cannot be ranked stay at the bottom, in either direction.
+        """
         workspace, header = self.workspace, self.table.horizontalHeader()
         project, column = workspace.project, header.sortIndicatorSection()
         results = [result for result in project.results if result.model in project.compared]
@@ -103,7 +106,7 @@ class ComparisonTable(QWidget):
         return ranked + [result for result in results if result not in ranked]
 
     def _without_twins(self, results: list[FitResult]) -> list[FitResult]:
-        """Models that give the same curve share a row, unless all rows are asked for."""
+        """The results with one row for models that give the same curve, unless all are wanted."""
         if self.more_button.isChecked():
             return results
         twins = {id for group in self.workspace.same_curves for id in group[1:]}
@@ -121,7 +124,7 @@ class ComparisonTable(QWidget):
             self._fit_height()
 
     def _fit_height(self) -> None:
-        """Whole rows, and no empty ones. While fits arrive it keeps room for those to come."""
+        """Size the table to whole rows, with no empty ones except for fits still to arrive."""
         table, button = self.table, self.more_button
         compared = len(self.workspace.project.compared)
         needed = compared if self.workspace.is_working else len(self.rows)
@@ -150,7 +153,7 @@ class ComparisonTable(QWidget):
         return f"<b>★ Recommended.</b> {reason}" if advice.model else reason
 
     def _select(self) -> None:
-        """The model that was selected first stays first."""
+        """Pass the selected rows to the workspace. The model selected first stays first."""
         models = self.table.selected_models()
         earlier = [id for id in self.workspace.selected if id in models]
         self.workspace.select(list(dict.fromkeys(earlier + models)))
@@ -167,7 +170,7 @@ _GIVING_WAY = [
 ]
 """The columns that are hidden, in this order, where the width is short."""
 _LEAST_VERDICT, _SCROLL_BAR = 100, 24
-"""Widths in pixels."""
+"""The least width of the verdict column, and the room for a scroll bar, in pixels."""
 
 
 class ResultGrid(CompactTable):
@@ -184,7 +187,7 @@ class ResultGrid(CompactTable):
         self.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
 
     def show_rows(self, rows: list[FitResult]) -> None:
-        """Only those that have changed are filled in again."""
+        """Show these fits. Only the rows that have changed are filled in again."""
         workspace, advice, self.rows = self.workspace, self.workspace.recommendation, rows
         painted: dict[int, object] = {}
         with silenced(self):
@@ -206,7 +209,7 @@ class ResultGrid(CompactTable):
 
     @property
     def frame_height(self) -> int:
-        """Of all but the rows."""
+        """The height in pixels of all but the rows: header, frame and any scroll bar."""
         header = self.horizontalHeader()
         height = header.sizeHint().height() + 2 * self.frameWidth()
         columns = sum(map(header.sectionSize, range(_VERDICT))) + _LEAST_VERDICT
@@ -231,7 +234,10 @@ class ResultGrid(CompactTable):
             self.setColumnHidden(k, k not in widths)
 
     def _is_empty(self, k: int) -> bool:
-        """As for other ages, where only one was tested."""
+        """Whether no validated fit has a value in column `k`.
+
+        The column for other ages is empty, for example, if only one age was tested.
+        """
         validated = [result for result in self.rows if result.validation]
         return bool(validated) and all(COLUMNS[k].value(result) is None for result in validated)
 

@@ -18,7 +18,7 @@ from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.project.document import Dataset, Entry, Project, free_name
 
 _MOST_ROWS = 10
-"""A longer list scrolls."""
+"""The most rows that are shown at once. A longer list scrolls."""
 _MOST_REMARKS = 12
 
 
@@ -191,7 +191,7 @@ class DataList(QTreeWidget):
         editor.deleteLater()
 
     def _set_conditions(self) -> None:
-        """Of the selected curves, or else of all."""
+        """Edit the test conditions of the selected curves, or else of all."""
         from creepfit_gui.gui.dialogs.data_editor import ConditionsDialog
 
         rows = self._chosen() or self._rows
@@ -217,7 +217,7 @@ class DataList(QTreeWidget):
 def _with_shrinkage(
     project: Project, changes: Mapping[ShrinkageCurve, ShrinkageCurve | None]
 ) -> Project:
-    """With these curves replaced, or removed for None."""
+    """The project with these shrinkage curves replaced, or removed where the change is None."""
     datasets = []
     for dataset in project.datasets:
         kept = tuple(filter(None, (changes.get(curve, curve) for curve in dataset.shrinkage)))

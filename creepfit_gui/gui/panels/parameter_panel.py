@@ -72,18 +72,18 @@ from creepfit_gui.models.declaration import Model, Parameter
 from creepfit_gui.reading.notation.entry import parse_amount, parse_plain
 from creepfit_gui.reporting.result_tables import parameter_table
 
-# A `charts.parameters.Block` as a table that is as high as its rows.
+# The table of a `ParameterGroup`, which is as high as its rows.
 
 _ROOT = QModelIndex()
 _SHORT_MEANING = 22
-"""Letters."""
+"""The most characters that a parameter's meaning may have to stay on the parameter's line."""
 _PADDING = 4
-"""Pixels on each side of a cell's text."""
+"""The padding in pixels on each side of a cell's text."""
 
 
 @lru_cache(maxsize=600)
 def _document(entry: ParameterCell, theme: Theme, font: str, width: int) -> QTextDocument:
-    """A negative width does not wrap."""
+    """A cell's text, typeset for this width. With a negative width it does not wrap."""
     colour = theme.faint if entry.tone is Tone.FAINT else theme.text
     text = f"<b>{entry.text}</b>" if entry.tone is Tone.STRONG else entry.text
     if entry.aside:
@@ -100,7 +100,7 @@ def _document(entry: ParameterCell, theme: Theme, font: str, width: int) -> QTex
 
 
 def _lines(row: tuple[ParameterCell, ...]) -> list[tuple[ParameterCell, ...]]:
-    """A long meaning gets a line of its own, under the figures."""
+    """The table lines for one row. A long meaning gets a line of its own, under the numbers."""
     first, *rest = row
     if not first.text or len(first.aside) <= _SHORT_MEANING:
         return [row]
@@ -115,7 +115,7 @@ class _GroupCells(QAbstractTableModel):
         self.rows: tuple[tuple[ParameterCell, ...], ...] = ()
 
     def show(self, rows: tuple[tuple[ParameterCell, ...], ...]) -> None:
-        """Rows of the same shape keep the current cell."""
+        """Replace the rows. If the new ones have the same shape, the current cell is kept."""
         if list(map(len, rows)) == list(map(len, self.rows)):
             self.rows = rows
             self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(rows[0]) - 1))
@@ -183,10 +183,10 @@ class _RichText(QStyledItemDelegate):
 
 
 class BlockTable(QTableView):
-    """Typing over a parameter's value reports it; the table itself changes nothing."""
+    """The table of a group of parameters. It emits a typed value, and itself changes nothing."""
 
     chosen = Signal(str)
-    """The name of the parameter in the current cell."""
+    """Emitted with the name of the parameter in the current cell."""
 
     def __init__(self) -> None:
         super().__init__(showGrid=False)
@@ -230,7 +230,7 @@ class BlockTable(QTableView):
         return self.state() == QAbstractItemView.State.EditingState
 
     def _go_to_value(self, index: QModelIndex) -> None:
-        """So that typing works after a click anywhere on a parameter."""
+        """Move to the parameter's value, so that typing works after a click anywhere on it."""
         parameter = self._cells.entry(index).parameter
         if parameter and (value := self.value_index(parameter)) is not None:
             self.setCurrentIndex(value)
@@ -258,7 +258,7 @@ class BlockTable(QTableView):
         self.setFixedHeight(self.verticalHeader().length() + bar)
 
     def _column_widths(self) -> list[int]:
-        """No number is ever cut. Meanings wrap in the width that is left."""
+        """The column widths in pixels. No number is cut; meanings wrap in the width left."""
         rows = [row for row in self._cells.rows if len(row) > 1]
         theme, font = current_theme(), self.font().toString()
         widths = [
@@ -338,7 +338,7 @@ class ConstraintEditor(QWidget):
                 field.setText(text(typed))
 
     def take_value(self, name: str, text: str) -> None:
-        """A typed value fixes the parameter, and an empty cell frees it."""
+        """Fix the parameter at the typed value, or free it if the text is empty."""
         if p := _declared(self.workspace.first_selected, name):
             try:
                 self._constrain(p, replace(self._constraint(p), value=self._parsed(p, text)))
@@ -525,7 +525,10 @@ class ParameterPanel(QWidget):
             self._options.addRow(option.name.capitalize(), box)
 
     def _show_fit(self, view: View, result: FitResult) -> None:
-        """The moduli wait for the fit's draws. The last ones keep their place meanwhile."""
+        """Show the fit's parameter tables, and start the job that works out its moduli.
+
+        The moduli need the fit's draws. The last ones stay in their place meanwhile, faded.
+        """
         blocks = [*parameter_blocks(view, result), curve_error_block(result)]
 
         def show(moduli: ParameterGroup | None) -> None:
@@ -538,7 +541,7 @@ class ParameterPanel(QWidget):
             self.workspace.jobs.start("moduli", work, show, lambda _: show(None), after="draw")
 
     def _show_blocks(self, blocks: list[ParameterGroup]) -> None:
-        """A section that stays keeps its fold and its current cell."""
+        """Show a section for each group. One that stays keeps its fold and its current cell."""
         for title in self.sections.keys() - {block.title for block in blocks}:
             gone = self.sections.pop(title)
             self._blocks.removeWidget(gone)

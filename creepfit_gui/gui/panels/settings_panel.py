@@ -1,4 +1,4 @@
-"""The settings that apply to every model's fit. Times are in the display's unit."""
+"""The panel of the settings that apply to every model's fit. Times are in the display's unit."""
 
 from collections.abc import Callable, Mapping
 from enum import StrEnum
@@ -39,7 +39,7 @@ _OPTION_OF = {
     _Times.LIST: SETTING_OPTIONS["times"],
 }
 _OF_TIMES = ("time_range", *(known.name for known in _OPTION_OF.values()))
-"""These options exclude each other, so they share their fields."""
+"""The options that set a chain's times. They exclude each other, so they share their fields."""
 _FIRST_ENTRIES = {_Times.TERMS: "4", _Times.TOLERANCE: "1", _Times.LIST: "0.1; 1; 10; 100"}
 _Changes = Mapping[str, object]
 

@@ -1,4 +1,4 @@
-"""What the user gives: the data, the member, and the models to compare."""
+"""The sidebar with the user's inputs: the data, the member, and the models to compare."""
 
 from dataclasses import replace
 
@@ -78,7 +78,7 @@ class Sidebar(QScrollArea):
 
 
 def _data_buttons(data: DataList) -> QWidget:
-    """Two commands of the list's menu that a new user should not have to look for."""
+    """Buttons for two commands of the list's menu that a new user should not have to look for."""
     buttons = QWidget()
     layout = row()
     for action, text in (
@@ -95,7 +95,7 @@ def _data_buttons(data: DataList) -> QWidget:
 
 
 def _align_labels(*forms: QWidget) -> None:
-    """So that forms above each other read as one."""
+    """Give all labels one width, so that forms above each other read as one."""
     labels = [label for form in forms for label in form.findChildren(QLabel)]
     widest = max(label.sizeHint().width() for label in labels)
     for label in labels:
@@ -108,7 +108,10 @@ def _align_labels(*forms: QWidget) -> None:
 
 
 class MemberPanel(QWidget):
-    """An empty field shows in grey the condition of the tests, which then holds."""
+    """The fields for the member's conditions.
+
+    An empty field shows in grey the condition of the tests, which then applies.
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -156,6 +159,8 @@ _YEAR = DAYS_PER["year"]
 
 
 class TargetFields(QWidget):
+    """The fields for the member's ages at loading and its design life."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
@@ -197,7 +202,7 @@ class TargetFields(QWidget):
         self.refresh()
 
     def _typed(self) -> Target:
-        """A field that was not touched keeps its value, with all its digits."""
+        """The target with the user's edits. An untouched field keeps all its value's digits."""
         target = self.workspace.project.target
         if self.life_field.isModified():
             life = parse_optional("duration", self.life_field.text(), bare=_YEAR)
@@ -256,7 +261,7 @@ class ModelList(QTreeWidget):
                 item.setCheckState(0, joint_state(ticks))
 
     def viewportEvent(self, event: QEvent) -> bool:
-        """A tooltip holds a sketch, so it is made only when it is asked for."""
+        """Show a model's tooltip. It holds a sketch, so it is made only when it is asked for."""
         if isinstance(event, QHelpEvent):
             for id, item in self.model_items.items():
                 if item is self.itemAt(event.pos()):

@@ -17,7 +17,10 @@ _MOST_TOLD = 8
 
 
 class RemarkBar(QWidget):
-    """One line that stays until it is closed, with the whole text a click away."""
+    """A line that shows the gravest remark, with all the remarks a click away.
+
+    It stays until it is closed or the project is edited.
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -75,6 +78,8 @@ class RemarkBar(QWidget):
 
 
 class ProgressLine(QWidget):
+    """The running job's label, progress and Cancel button, or a passing message."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace

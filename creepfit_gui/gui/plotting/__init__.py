@@ -1,1 +1,1 @@
-"""Showing a drawing on screen or in a picture."""
+"""The Qt code that paints a `Drawing` or a model's sketch, on screen or into a picture."""

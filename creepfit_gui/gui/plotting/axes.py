@@ -16,7 +16,7 @@ from creepfit_gui.core.numbers import power_of_ten
 
 
 def to_view(values: ArrayLike, scale: Scale) -> Array:
-    """NaN where the scale has no place for a value."""
+    """The view coordinates of values on this scale; NaN where it has no place for a value."""
     values = np.asarray(values, dtype=float)
     if scale == "linear":
         return values
@@ -32,7 +32,7 @@ def from_view(position: ArrayLike, scale: Scale) -> Array:
 
 
 def tick_text(value: float, plain: bool = True) -> str:
-    """0.1, 1, 10, 100; powers of ten beyond what reads at a glance."""
+    """A tick's label: 0.1, 1, 10, 100, or a power of ten beyond what reads at a glance."""
     if not value:
         return "0"
     if plain and 1e-4 <= abs(value) * (1 + 1e-9) < 1e6:

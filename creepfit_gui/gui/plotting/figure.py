@@ -1,4 +1,4 @@
-"""The one plot wrapper. Build a `drawing.Drawing` and pass it to `Figure.draw`."""
+"""The widget that shows every plot, and its legend. Pass a `Drawing` to `Figure.draw`."""
 
 import html
 import re
@@ -26,12 +26,12 @@ def _with_unit(value: float, axis_label: str) -> str:
 
 
 class Figure(pg.GraphicsLayoutWidget):
-    """Drag to pan, scroll to zoom, double-click to see everything."""
+    """The widget that shows a drawing. Drag to pan, scroll to zoom, double-click to see all."""
 
     point_clicked = Signal(object, float, float)
-    """The key of the points, and the x and y of the one that was clicked."""
+    """Emitted with the key of the points, and the x and y of the one that was clicked."""
     box_dragged = Signal(float, float, float, float)
-    """Lowest and highest x, lowest and highest y, of a box in the first chart."""
+    """Emitted with the lowest and highest x, then y, of a box dragged in the first chart."""
     chart_clicked = Signal(int)
 
     def __init__(self, parent: QWidget | None = None, theme: Theme | None = None) -> None:
@@ -68,7 +68,10 @@ class Figure(pg.GraphicsLayoutWidget):
         return self._fixed_theme or replace(current_theme(), density=self.devicePixelRatioF())
 
     def draw(self, drawing: Drawing, *, keep_view: bool = False) -> None:
-        """The view stays where the user put it, or with `keep_view`, unless the axes change."""
+        """Show a drawing, zoomed to fit.
+
+        The view stays if the user has moved it or `keep_view` is set, unless the axes change.
+        """
         self.drawing, theme = drawing, self.theme
         if self.backgroundBrush().color().name() != theme.background:
             self.setBackground(theme.background)
@@ -272,11 +275,11 @@ class Figure(pg.GraphicsLayoutWidget):
 # A legend in rows above the charts, where it cannot hide data.
 
 _SAMPLE, _BAR, _SPACE, _BETWEEN_KEYS, _INDENT = 26.0, 150.0, 5.0, 16.0, 56.0
-"""Widths in pixels: a key's sample, a colour scale, the room within and between entries."""
+"""Widths in pixels: a key's sample, a colour scale, gaps within and between entries, the indent."""
 _MOST_ROWS = 3
 
 _Piece = str | LegendEntry
-"""Text, or the sample of an entry."""
+"""A piece of the legend: text, or the sample of an entry."""
 
 
 class Legend(pg.GraphicsWidget):

@@ -75,7 +75,7 @@ class Backdrop(pg.GraphicsObject):
             painter.fillRect(strip.intersected(view), self.theme.colour(Ink(), 16))
 
     def _write(self, painter: QPainter, view: QRectF, label: Label) -> None:
-        """In the plot's pixels, since the view's coordinates would stretch the letters."""
+        """Write a label in the plot's pixels; the view's coordinates would stretch the letters."""
         plot, y = self._plot, view.top() if label.y is None else self._y(label.y)
         at = self.mapToItem(plot, QPointF(self._x(label.x), y))
         metrics = QFontMetricsF(plot.font())
@@ -99,9 +99,9 @@ def _lines_across(painter: QPainter, view: QRectF, xs: list[float], ys: list[flo
 # One chart of a figure.
 
 DENSE = 1500
-"""More points than this are thinned to the lowest and highest in each strip of the view."""
+"""The most points that are drawn. More are thinned to the lowest and highest in each view strip."""
 _REACH = 9.0
-"""Pixels within which the pointer is on a point."""
+"""The distance in pixels within which the pointer is on a point."""
 
 
 class _PlotViewBox(pg.ViewBox):
@@ -165,8 +165,10 @@ class Panel(pg.PlotItem):
         self._dressed = dress
 
     def left_width(self) -> int:
-        """What the vertical axis needs for its ticks and label. A little is always to spare, so
-        that the plot does not twitch as ticks change."""
+        """The width in pixels that the vertical axis needs for its ticks and label.
+
+        A little is always to spare, so that the plot does not twitch as ticks change.
+        """
         axis, metrics = self.getAxis("left"), QFontMetricsF(self.font())
         if not axis.style["showValues"]:
             return 6
@@ -186,7 +188,7 @@ class Panel(pg.PlotItem):
         return [_span(xs, self.chart.x), _span(ys, self.chart.y)]
 
     def _on_the_axis(self, x: Array, y: Array) -> tuple[Array, Array]:
-        """Without the points at x = 0, for which a log axis has no place."""
+        """The points without those at x = 0 if the x axis is logarithmic and cannot show them."""
         if self.chart.x.scale != "log":
             return x, y
         if x.size <= DENSE:

@@ -16,14 +16,14 @@ from creepfit_gui.gui.widgets import png_of, written
 
 KINDS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF drawing"}
 PAPER_SIZE = QSize(720, 480)
-"""In pixels at 96 per inch: 19 cm, the width of a two-column figure."""
+"""The size of a saved picture, in pixels at 96 per inch. It is 19 cm wide, a two-column figure."""
 _DPI = 96
 
 
 def paint_drawing(
     painter: QPainter, box: QRectF, drawing: Drawing, like: Figure | None = None
 ) -> None:
-    """Into a box of a device that counts in pixels at 96 per inch, zoomed as `like` is."""
+    """Paint a drawing into a box of a device with 96 pixels per inch, zoomed as `like` is."""
     size = box.size().toSize()
     figure = Figure(theme=replace(LIGHT, density=painter.device().devicePixelRatioF()))
     figure.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
@@ -86,7 +86,7 @@ def _pdf_bytes(drawing: Drawing, size: QSize, like: Figure | None) -> bytes:
 
 
 def save_picture(figure: Figure, path: Path) -> None:
-    """What the figure shows, zoomed as it is."""
+    """Save what the figure shows, zoomed as it is, in the format of the path's suffix."""
     writers: dict[str, Callable[[Drawing, QSize, Figure], bytes]]
     writers = {".png": png_bytes, ".svg": _svg_bytes, ".pdf": _pdf_bytes}
     write_atomically(path, writers[path.suffix.lower()](figure.drawing, PAPER_SIZE, figure))

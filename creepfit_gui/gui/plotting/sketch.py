@@ -1,4 +1,4 @@
-"""A model as springs and dashpots. An arrow through an element says that it ages."""
+"""The sketch of a model as springs and dashpots. An arrow through an element says that it ages."""
 
 import base64
 import math
@@ -16,24 +16,24 @@ from creepfit_gui.gui.widgets import png_of
 from creepfit_gui.models.declaration import Model
 from creepfit_gui.models.sketch import Body, Element
 
-# In pixels
+# All lengths are in pixels.
 _SYMBOL = 26.0
 """The length of a spring or a dashpot."""
 _HALF = 5.0
-"""Half of its width."""
+"""Half the width of a spring or a dashpot."""
 _APART = 9.0
-"""From the axis of a Kelvin unit to each branch."""
+"""The distance from the axis of a Kelvin unit to each branch."""
 _ROW = 24.0
-"""Between parallel branches."""
+"""The distance between parallel branches."""
 _END = 20.0
-"""For the wall, and for the load's arrow."""
+"""The room at each end, for the wall and for the load's arrow."""
 _TEXT = 17.0
 _WIDTHS = {Body.SPRING: 48.0, Body.DASHPOT: 48.0, Body.KELVIN: 56.0, Body.MAXWELL: 76.0}
 _DOTS = 18.0
 
 
 def as_fitted(result: FitResult) -> Model:
-    """A model that can age does not, if the tests said nothing of aging."""
+    """The fit's model to sketch, with no aging arrows if the tests said nothing of aging."""
     model = result.law
     if result.error or result.material().is_aging:
         return model
@@ -41,7 +41,7 @@ def as_fitted(result: FitResult) -> Model:
 
 
 def sketch_size(model: Model) -> QSize:
-    """At full size. It shrinks into a smaller box."""
+    """The full size of the sketch in pixels. It shrinks to fit a smaller box."""
     if not model.elements:
         return QSize(0, 0)
     note = _TEXT if any(element.ages or element.drying for element in model.elements) else 0
@@ -53,7 +53,7 @@ def sketch_size(model: Model) -> QSize:
 
 
 def paint_sketch(painter: QPainter, box: QRectF, model: Model, theme: Theme) -> None:
-    """Centred in the box."""
+    """Paint the model's sketch, centred in the box."""
     size = sketch_size(model)
     if size.isEmpty():
         return

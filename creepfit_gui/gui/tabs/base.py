@@ -1,4 +1,4 @@
-"""What the tabs have in common."""
+"""The base classes of the tabs, and the caption under a figure."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -36,7 +36,7 @@ Builder = Callable[[Job], Drawing]
 
 
 class Page(QWidget):
-    """A tab. Each has a figure."""
+    """The base class of all tabs. Each has a figure."""
 
     title = ""
 
@@ -44,11 +44,11 @@ class Page(QWidget):
         super().__init__()
         self.workspace = workspace
         self.body = QHBoxLayout()
-        """Where the figure goes."""
+        """The layout that holds the figure."""
 
     @cached_property
     def figure(self) -> "Figure":
-        """Made when first needed, so that start-up does not pay for every tab."""
+        """The tab's figure, made when first needed so that start-up does not pay for every tab."""
         from creepfit_gui.gui.plotting.figure import Figure
 
         figure = Figure()
@@ -59,17 +59,17 @@ class Page(QWidget):
         return figure
 
     def connect_figure(self, figure: "Figure") -> None:
-        """For tabs that react to the mouse."""
+        """Connect the new figure's signals. Tabs that react to the mouse override this."""
 
     def set_display(self, **changes: Any) -> None:
         self.workspace.set_display(replace(self.workspace.display, **changes))
 
 
 class ChartTab(Page):
-    """Controls above a figure, whose drawing is built off the UI thread while the tab shows."""
+    """A tab with controls above a figure. Its drawing is built off the UI thread while it shows."""
 
     scale_field = "time_scale"
-    """The field of the Display that its box for the time axis sets."""
+    """The name of the `Display` field that the tab's box for the time axis sets."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -96,7 +96,7 @@ class ChartTab(Page):
         workspace.changed.connect(self.refresh)
 
     def set_controls(self, *widgets: QWidget | str | None) -> None:
-        # In a widget of their own they can be cut short, and do not set the window's least width.
+        # In their own widget the controls can be cut short, and do not widen the window.
         controls = QWidget()
         controls.setLayout(row(*widgets))
         controls.setMinimumWidth(380)
@@ -108,15 +108,18 @@ class ChartTab(Page):
         return "relaxation" if self.kind_box.currentData() == "relaxation" else "creep"
 
     def prepare(self, view: View) -> tuple[object, Builder]:
-        """What else the drawing depends on, and how to build it. That must touch no widget."""
+        """Return the tab's own inputs to the drawing, and the function that builds it.
+
+        The drawing is built again when those inputs change. The function must touch no widget.
+        """
         raise NotImplementedError
 
     def fits_drawn(self, view: View) -> object:
-        """What of the selected fits the drawing depends on."""
+        """The parts of the selected fits that the drawing depends on."""
         return view.shown
 
     def draw_at_once(self, view: View) -> Drawing | None:
-        """A preview, if it is so quick that a thread would only delay it. The axes stay."""
+        """A preview so quick that a thread would only delay it, or None. The axes stay put."""
         return None
 
     def refresh(self) -> None:
@@ -182,7 +185,7 @@ class ChartTab(Page):
 
 
 def quick_then_banded(view: View, build: Callable[[Callable[[], None] | None], Drawing]) -> Builder:
-    """Shows the lines at once, and adds the bootstrap bands when they are ready."""
+    """A builder that shows the lines at once, and adds the bootstrap bands when they are ready."""
 
     def work(job: Job) -> Drawing:
         if not (view.shown and view.shown[0].uncertainty):
@@ -193,13 +196,13 @@ def quick_then_banded(view: View, build: Callable[[Callable[[], None] | None], D
     return work
 
 
-# The words under a figure.
+# The caption under a figure.
 
 _LINES = 2
 
 
 class Caption(QWidget):
-    """Two lines, so that the plot keeps its room, and the rest on request."""
+    """A caption cut to two lines, so that the plot keeps its room. A button shows the rest."""
 
     def __init__(self) -> None:
         super().__init__()

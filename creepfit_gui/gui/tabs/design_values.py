@@ -47,7 +47,7 @@ _CONVENTIONS = {
 
 
 _ROOM_FOR_FIGURE = 230
-"""In pixels, with the controls."""
+"""The spare height in pixels, including the controls, that is needed to show the figure."""
 
 
 class DesignValuesTab(Page):
@@ -137,7 +137,7 @@ class DesignValuesTab(Page):
             self.workspace.complained.emit(problem.message)
 
     def _set_values(self, values: DesignValues | None) -> None:
-        """Without values, the last table stays in grey until the next is ready."""
+        """Set the current values. With None, the last table stays in grey until the next comes."""
         self.values = values
         for widget in (self.table, self.heading, self.notes, self.copy_button, self.save_button):
             widget.setEnabled(values is not None)
@@ -169,7 +169,7 @@ class DesignValuesTab(Page):
         self._make_room()
 
     def _make_room(self) -> None:
-        """The figure gets only the height that the table does not need."""
+        """Show the figure only if the table leaves enough height for it."""
         texts = sum(label.heightForWidth(self.width()) for label in (self.heading, self.notes))
         spare = self.height() - self.table.maximumHeight() - texts
         if self.isVisible():

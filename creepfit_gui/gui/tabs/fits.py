@@ -77,7 +77,10 @@ class CurvesTab(ChartTab):
         return view.reduced, quick_then_banded(view, partial(curves_drawing, view, self.kind))
 
     def fits_drawn(self, view: View) -> object:
-        """Not their validation: redrawing a long record for that would only stall the window."""
+        """The fits' names, parameters and uncertainty.
+
+        Their validation is left out: redrawing a long record for that would only stall the window.
+        """
         return [(view.name(r), r.parameters, r.uncertainty) for r in view.shown]
 
     def _placed(self, view: View) -> View:
@@ -108,7 +111,7 @@ class CurvesTab(ChartTab):
         self._toggle(chosen)
 
     def _toggle(self, chosen: dict[Curve, np.ndarray]) -> None:
-        """Leave the readings out or, if they all are, take them back."""
+        """Leave the readings out or, if they are all left out already, take them back."""
         leave_out = not all(curve.excluded[rows].all() for curve, rows in chosen.items())
         changes: dict[Curve, Entry | None] = {
             curve: Entry(replace(curve, excluded=np.where(rows, leave_out, curve.excluded)))

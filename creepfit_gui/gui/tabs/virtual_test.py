@@ -27,7 +27,10 @@ from creepfit_gui.reporting.result_tables import response_table
 
 _MILLIONTHS = 1e6
 _EXPANSION_RANGE = (0.01, 1000.0)
-"""In millionths per kelvin. A smaller number was meant per kelvin."""
+"""The range of the thermal expansion coefficient, in millionths per kelvin.
+
+A smaller number was meant per kelvin.
+"""
 
 
 class VirtualTestTab(ChartTab):
@@ -83,7 +86,7 @@ class VirtualTestTab(ChartTab):
         return (history, parts, log_time), drawing
 
     def _default_history(self, view: View) -> History | None:
-        """It stays the same while the user goes through the models."""
+        """A creep and recovery history that stays the same as the user goes through the models."""
         if not view.shown:
             return None
         scale = (view.shown[0].coverage, view.age, view.display.stress_unit)
@@ -166,19 +169,19 @@ class VirtualTestTab(ChartTab):
         return response_table(run_history(view.shown[0], history, view.conditions)[0])
 
 
-# The rows of a load history, to read and to type in.
+# The editable table of a load history.
 
 _MOST_ROWS = 300
-"""Of a longer history, from a file, only the first rows are listed, and none can be edited."""
+"""The most rows that are listed. A longer history, from a file, is cut off and cannot be edited."""
 
 
 @dataclass(frozen=True)
 class _HistoryColumn:
     heading: str
     kind: str
-    """What `parse_optional` takes it for."""
+    """The kind of quantity, as `parse_optional` takes it."""
     factor: float = 1.0
-    """The number shown, over the number held."""
+    """The factor from the stored number to the one shown."""
 
 
 def _columns(view: View, history: History) -> tuple[_HistoryColumn, ...]:
@@ -262,7 +265,7 @@ class HistoryTable(CompactTable):
 
 
 def _filled(cells: list[float | None]) -> Array | None:
-    """An empty cell repeats the one above it; None if the whole column is empty."""
+    """A column in which each empty cell repeats the one above it; None if all are empty."""
     typed = [cell for cell in cells if cell is not None]
     if not typed:
         return None
