@@ -57,14 +57,14 @@ def on_concrete() -> None:
 
 
 def _windows(source: str, curve: Curve) -> Iterator[Case]:
-    """Three decades of the curve, or what it has, forecast the next one or two."""
+    """Cases that see a factor of up to 1000 in time, and forecast the next factor of 10 or 100."""
     x, y = bin_means(curve.duration, curve.value, first_rows(curve.duration, 10))
 
     def part(first: float, last: float) -> list[Curve]:
         rows = (x > first) & (x <= last)
         return [replace(curve, duration=x[rows], value=y[rows], excluded=())]
 
-    for task, factor in ((Task.ONE_DECADE, 10.0), (Task.TWO_DECADES, 100.0)):
+    for task, factor in ((Task.TENFOLD, 10.0), (Task.HUNDREDFOLD, 100.0)):
         end = x[-1] / factor
         while np.count_nonzero((x > end / 10**_SEEN_DECADES) & (x <= end)) >= _FEWEST_SEEN:
             if ((x > end) & (x <= end * factor)).any():

@@ -15,8 +15,8 @@ _TARGETS = {
         "increase": (0, 17.4),
         "in band": (85, 95),
     },
-    Task.ONE_DECADE: {"error": (0, 6.5), "in band": (80, 100)},
-    Task.TWO_DECADES: {"error": (0, 7), "in band": (80, 100)},
+    Task.TENFOLD: {"error": (0, 6.5), "in band": (80, 100)},
+    Task.HUNDREDFOLD: {"error": (0, 7), "in band": (80, 100)},
 }
 """The least and the most of each score [%]."""
 

@@ -24,16 +24,16 @@ _LONG_TESTS = {
     "kict_wc030_drying": "KICT",
 }
 _LOGGED = 200
-"""A curve with this many readings is averaged to ten per decade."""
+"""A curve with this many readings is averaged to ten per factor of ten in time."""
 
 
 class Task(StrEnum):
     FROM_3_DAYS = "3 to 160 days"
     FROM_10_DAYS = "10 to 160 days"
     FROM_30_DAYS = "30 to 160 days"
-    HALF_DECADE = "Half a decade"
-    ONE_DECADE = "One decade"
-    TWO_DECADES = "Two decades"
+    THREEFOLD = "To 3 times the length"
+    TENFOLD = "To 10 times the length"
+    HUNDREDFOLD = "To 100 times the length"
     OTHER_AGES = "Other loading ages"
     COMPUTED = "Computed laws"
 
@@ -113,7 +113,7 @@ def _other_age_cases() -> Iterator[Case]:
 
 
 def _computed_cases() -> Iterator[Case]:
-    """The only guide to decades: published laws, one and two decades beyond a test of theirs."""
+    """Published laws, at 10 and 100 times a test's length: the only guide to a design life."""
     for trial in trials(repeats=6, seed=1):
         if trial.noise == "independent":
             x = trial.curves[0].duration[-1] * np.array([10.0, 100.0])
@@ -127,8 +127,8 @@ def _computed_cases() -> Iterator[Case]:
 def headline_cases() -> list[Case]:
     return [
         *_database_cases(Task.FROM_10_DAYS, 10.0),
-        *_long_cases(Task.ONE_DECADE, 10.0),
-        *_long_cases(Task.TWO_DECADES, 100.0),
+        *_long_cases(Task.TENFOLD, 10.0),
+        *_long_cases(Task.HUNDREDFOLD, 100.0),
     ]
 
 
@@ -137,14 +137,14 @@ def calibration_cases() -> list[Case]:
         *headline_cases(),
         *_database_cases(Task.FROM_3_DAYS, 3.0),
         *_database_cases(Task.FROM_30_DAYS, 30.0),
-        *_long_cases(Task.HALF_DECADE, math.sqrt(10)),
+        *_long_cases(Task.THREEFOLD, math.sqrt(10)),
         *_other_age_cases(),
         *_computed_cases(),
     ]
 
 
 def log_time_extrapolation(case: Case) -> Array:
-    """A straight line in log time through the last decade of each curve. It has no band."""
+    """A straight line in log time through each curve after a tenth of its length, with no band."""
     lines = []
     for seen, later in zip(case.seen, case.later, strict=True):
         loaded = _part(seen, seen.duration > 0)

@@ -16,7 +16,7 @@ from creepfit_gui.fitting.result import FitResult
 REPEATS = 12
 SEED = 2
 """The prior was calibrated with trials of seed 1, so these are new to it."""
-_AHEAD = {"One decade": (10.0, 6.6), "Two decades": (100.0, 14.6)}
+_AHEAD = {"10 times the length": (10.0, 6.6), "100 times the length": (100.0, 14.6)}
 """The factor on the tests' duration, and the error [%] of the best choice without a prior."""
 
 

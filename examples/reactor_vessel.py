@@ -66,7 +66,7 @@ class Wall(NamedTuple):
 
 
 def step_ages():
-    """Ten steps per decade of the time since each change."""
+    """Ten steps per factor of ten in the time since each change."""
     changes = [PRESTRESSED, PRESSURISED, HEATED, END]
     since = SUDDEN * 10 ** (np.arange(100) / 10)
     ages = [

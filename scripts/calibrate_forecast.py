@@ -28,9 +28,9 @@ from creepfit_gui.models.laws.forecast import FORECAST
 
 WEIGHTS = {
     Task.FROM_10_DAYS: 1.5,
-    Task.HALF_DECADE: 0.1,
-    Task.ONE_DECADE: 0.3,
-    Task.TWO_DECADES: 0.2,
+    Task.THREEFOLD: 0.1,
+    Task.TENFOLD: 0.3,
+    Task.HUNDREDFOLD: 0.2,
     Task.OTHER_AGES: 0.1,
     Task.COMPUTED: 0.25,
 }

@@ -17,7 +17,8 @@ stress under a unit strain. K(x, τ) = 1 − exp(−x/τ). Times in the formulas
 display units. No amplitude is negative.
 
 e(t′) is the aging elastic compliance. By default it is a₀ + Σ eₖ exp(−t′/θₖ), with a θ for each
-decade of the loading ages, and a constant for one age. `--elastic power` makes it a₀ + b₀ t′^−p.
+factor of ten in the loading ages, and a constant for one age. `--elastic power` makes it
+a₀ + b₀ t′^−p.
 `--elastic measured` takes each age's reading at x = 0, interpolated in log t′, and leaves those
 readings out of the fit.
 
@@ -29,7 +30,7 @@ any of them, and [The member](member.md) how drying and size do.
 
 def _how(parameter: Parameter) -> str:
     if parameter.role == "time":
-        return "by decades, or free with `--terms`"
+        return "powers of ten, or free with `--terms`"
     if parameter.role == "smoothing":
         return "cross-validation"
     if parameter.fixed:

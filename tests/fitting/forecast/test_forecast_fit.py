@@ -251,6 +251,6 @@ def test_on_measured_concrete_it_beats_the_ruler(lab_data):
 
     cases = headline_cases()
     errors, rulers = scores(cases, without_band)["error"], scores(cases, ruler)["error"]
-    limits = {Task.FROM_10_DAYS: 7.5, Task.ONE_DECADE: 6.5, Task.TWO_DECADES: 7.0}
+    limits = {Task.FROM_10_DAYS: 7.5, Task.TENFOLD: 6.5, Task.HUNDREDFOLD: 7.0}
     for task, limit in limits.items():
         assert errors[task] < min(limit, rulers[task])
