@@ -88,7 +88,7 @@ class Trial:
     def loss_near(self, constants: Constants) -> float:
         """With slightly different constants, from a few steps that start at this fit."""
         found, state = self._found, self._found.posterior
-        prior = prior_of_parameters(found.declared, found.knowledge, constants)
+        prior = prior_of_parameters(found.declared, found.prior_inputs, constants)
         for _ in range(3):
             state = found.inference.step(state, prior, constants, pace=0.8)
         return self._loss(state)
@@ -98,9 +98,9 @@ class Trial:
         variance = posterior.variance_of(slopes / values[:, None]) + posterior.scatter**2
         # Student's distribution with six degrees of freedom and the normal one's 90 % interval
         squares = np.log(values / self._truth) ** 2 / variance
-        surprise = np.mean(np.log(variance) / 2 + 3.5 * np.log1p(squares / 4.3))
+        prior_chi_square = np.mean(np.log(variance) / 2 + 3.5 * np.log1p(squares / 4.3))
         error = np.linalg.norm(values - self._truth) / np.linalg.norm(self._truth)
-        return float(surprise + ERROR_WEIGHT * error)
+        return float(prior_chi_square + ERROR_WEIGHT * error)
 
 
 def case_weights(cases: Sequence[Case]) -> Array:

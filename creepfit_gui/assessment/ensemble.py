@@ -31,7 +31,7 @@ from creepfit_gui.fitting.forecast.draws import posterior_draws
 from creepfit_gui.fitting.forecast.scope import why_not_concrete
 from creepfit_gui.fitting.least_squares.bootstrap import SEED, bootstrap_draws
 from creepfit_gui.fitting.points import select
-from creepfit_gui.fitting.result import FitResult, State, Uncertainty
+from creepfit_gui.fitting.result import SAME_TIME, FitResult, State, Uncertainty
 from creepfit_gui.fitting.settings import FitSettings
 from creepfit_gui.material.material import Material
 from creepfit_gui.material.temperature import SAME_TEMPERATURE
@@ -118,7 +118,7 @@ class Ensemble:
         """The fits whose draws make up an interval: the model's own, and then any reference."""
         own = with_draws(self._result, lambda _: self._tick())
         reference = own if own.law.has_prior else self.reference()
-        if reference is not None and _is_blind_to_heat(reference, member):
+        if reference is not None and _is_at_untested_temperature(reference, member):
             return own, _with_usual_heat(reference)
         return (own,) if reference is None or reference is own else (own, reference)
 
@@ -232,7 +232,7 @@ def weight_beyond_tests(
         return weight
     for series in select(own.curves, own.settings):
         curve, read = series.curve, series.x[series.x > 0]
-        is_same_age = curve.age is not None and math.isclose(curve.age, age, rel_tol=1e-3)
+        is_same_age = curve.age is not None and math.isclose(curve.age, age, rel_tol=SAME_TIME)
         is_same_test = is_same_age and curve.kind == kind and not curve.load_steps
         climate = own.material_of(curve).conditions
         if is_same_test and read.size and not climate.differences(material.conditions):
@@ -242,7 +242,7 @@ def weight_beyond_tests(
     return weight
 
 
-def _is_blind_to_heat(fit: FitResult, member: Material) -> bool:
+def _is_at_untested_temperature(fit: FitResult, member: Material) -> bool:
     """Whether the member is at another temperature than the only one tested."""
     low, high = fit.coverage.temperature_range
     return low == high and abs(member.temperature - low) > SAME_TEMPERATURE

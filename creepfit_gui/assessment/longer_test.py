@@ -72,8 +72,8 @@ def longer_test(
     Raises:
         InputError: If the tests are not of concrete.
     """
-    if doubt := why_not_concrete(result.curves):
-        raise InputError(f"What a longer test would gain is only known for concrete, but {doubt}.")
+    if reason := why_not_concrete(result.curves):
+        raise InputError(f"What a longer test would gain is only known for concrete, but {reason}.")
     if not result.law.has_prior:
         result = fit_model(result.curves, FORECAST.id, result.settings, shrinkage=result.shrinkage)
     low, high = np.hstack(band(result, [duration], age, kind, conditions)).tolist()
@@ -93,16 +93,18 @@ def longer_test(
 
 def _after(found: ForecastFit, result: FitResult, months: int) -> ForecastFit:
     """The estimate if further readings fell on the forecast."""
-    posterior, series, trust = found.posterior, [], []
+    posterior, series, robust_weights = found.posterior, [], []
     for noise in found.inference.noises:
         seen = noise.series
         x = _further_durations(float(seen.x[-1]), months)
         y = result.on_curve(seen.curve, x, rough=True) if x.size else x
         series.append(replace(seen, x=np.append(seen.x, x), y=np.append(seen.y, y)))
-        trust += [posterior.noise.trust[noise.rows], np.ones(x.size)]
+        robust_weights += [posterior.noise.robust_weights[noise.rows], np.ones(x.size)]
     longer = Inference(series, found.inference.parameters, found.inference.delay)
     longer.response.anchor(posterior.values)
-    state = replace(posterior, noise=NoiseLevel(posterior.noise.variance, np.concatenate(trust)))
+    state = replace(
+        posterior, noise=NoiseLevel(posterior.noise.variance, np.concatenate(robust_weights))
+    )
     narrower = longer.step(state, posterior.prior, CALIBRATED, pace=0.0, infer_noise=False)
     return replace(found, inference=longer, posterior=narrower)
 

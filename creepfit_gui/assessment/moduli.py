@@ -4,12 +4,10 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
+from creepfit_gui.core.curves import STATIC_DURATION
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.material.material import Material
 from creepfit_gui.models.eurocode import STANDARD_AGE, TANGENT_OVER_SECANT, modulus_growth
-
-STATIC_DURATION = 0.01
-"""The load duration [d], a quarter of an hour, up to which the strain counts as elastic."""
 
 
 class Convention(StrEnum):

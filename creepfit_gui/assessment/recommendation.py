@@ -76,7 +76,7 @@ class Recommendation:
 def recommend(results: Sequence[FitResult]) -> Recommendation:
     """Choose the model to extrapolate, from validated results for the same data."""
     ranked = [r for r in results if r.validation and not r.error and not r.law.elastic_only]
-    verdicts = {r.model: bar for r in ranked if (bar := _bar(r))}
+    verdicts = {r.model: verdict for r in ranked if (verdict := _disqualification(r))}
     allowed = [r for r in ranked if r.model not in verdicts]
     if not allowed:
         return Recommendation(None, _why_none(list(verdicts.values())), verdicts=verdicts)
@@ -122,7 +122,7 @@ def _fits(result: FitResult, closest: FitResult) -> bool:
     return _error(result) <= max(CLOSE * _error(closest), SPECIMEN_SCATTER)
 
 
-def _bar(result: FitResult) -> Verdict | None:
+def _disqualification(result: FitResult) -> Verdict | None:
     """What rules a model out, whatever the others are like."""
     if any(check.is_serious for check in _failed(result)):
         return Verdict.UNPHYSICAL
@@ -144,12 +144,12 @@ def _flaw(result: FitResult) -> Verdict | None:
     return None
 
 
-def _why_none(bars: Sequence[Verdict]) -> str:
-    if not bars:
+def _why_none(verdicts: Sequence[Verdict]) -> str:
+    if not verdicts:
         why = "none could be fitted"
-    elif Verdict.IGNORES_DRYING in bars:
+    elif Verdict.IGNORES_DRYING in verdicts:
         why = "no sound one of them tells sealed from drying curves. Add the forecast or a code"
-    elif set(bars) == {Verdict.NOT_CONCRETE}:
+    elif set(verdicts) == {Verdict.NOT_CONCRETE}:
         why = "the forecast is for concrete, and this does not look like it"
     else:
         why = "every fit fails a physical check"
@@ -175,7 +175,7 @@ def _choose(
         return best, reason, verdicts
     reason = (
         "Extrapolate with Forecast, which has predicted measured concrete best; here "
-        f"{_record(forecast)}."
+        f"{_errors_text(forecast)}."
     )
     return forecast, reason, {r.model: Verdict.NO_PRIOR for r in plausible}
 
@@ -248,7 +248,7 @@ def _best_on_this_test(
         claim = "is the only plausible fit"
     return (
         best,
-        f"{_name(best)} {claim}: {_record(best)}.",
+        f"{_name(best)} {claim}: {_errors_text(best)}.",
         {r.model: verdict(r) for r in plausible},
     )
 
@@ -277,12 +277,12 @@ def _beats(one: FitResult, other: FitResult) -> bool:
     )
 
 
-def _record(result: FitResult) -> str:
-    record = f"it fits within {percent(result.rel_rms)}"
+def _errors_text(result: FitResult) -> str:
+    text = f"it fits within {percent(result.rel_rms)}"
     if result.holdout_time is None:
-        return record
+        return text
     held_out = percent(result.holdout_time)
-    return f"{record} and predicts the rest of each test from its first tenth within {held_out}"
+    return f"{text} and predicts the rest of each test from its first tenth within {held_out}"
 
 
 def _warning(best: FitResult) -> str:

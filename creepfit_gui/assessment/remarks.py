@@ -31,6 +31,7 @@ from creepfit_gui.fitting.result import OF_DRYING, Check, Coverage, FitResult
 from creepfit_gui.fitting.settings import Target
 from creepfit_gui.material.history import History
 from creepfit_gui.material.temperature import SAME_TEMPERATURE
+from creepfit_gui.models.concrete import DRYING_CONDITIONS
 
 POOR_FIT = 0.1
 """The relative RMS error above which a fit, or its prediction of held-out readings, is poor."""
@@ -40,8 +41,6 @@ _MOST_PAIRS = 6
 _LATE_READING = 5.0
 """The multiple of the static duration beyond which a first reading leaves the modulus open."""
 _CLIMATE = ("exposure", "humidity")
-_ONLY_IF_DRYING = ("humidity", "size", "drying_age")
-"""The conditions that make no difference to sealed concrete."""
 _OF_THE_THERMAL_LAW = ("temperature", "curing_temperature")
 
 
@@ -198,7 +197,7 @@ def _other_member(result: FitResult, use: Use) -> Iterator[Remark]:
         name
         for name, value in asked.items()
         if name not in _OF_THE_THERMAL_LAW
-        and not (member.is_sealed and name in _ONLY_IF_DRYING)
+        and not (member.is_sealed and name in DRYING_CONDITIONS)
         and not _is_within_tests(coverage, name, value)
     ]
     if "humidity" in uses:
@@ -240,7 +239,7 @@ def _left_open(coverage: Coverage, asked: Conditions, uses: Sequence[str]) -> It
                 "creep alone, give " + option("humidity", SEALED) + ".",
             )
         )
-    if usual.is_sealed and asked.only(_ONLY_IF_DRYING) and not asked.only(_CLIMATE):
+    if usual.is_sealed and asked.only(DRYING_CONDITIONS) and not asked.only(_CLIMATE):
         yield (
             caution(
                 "assumed-conditions",
@@ -248,7 +247,7 @@ def _left_open(coverage: Coverage, asked: Conditions, uses: Sequence[str]) -> It
                 "age have no effect. For a member that dries, give " + option("humidity") + ".",
             )
         )
-    for name in _ONLY_IF_DRYING if member.is_drying else ():
+    for name in DRYING_CONDITIONS if member.is_drying else ():
         condition = CONDITIONS[name]
         stated = [tested[name] for tested in drying if name in tested]
         differ = not all(condition.is_same(usual.get(name), value) for value in stated)

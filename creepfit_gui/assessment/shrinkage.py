@@ -208,9 +208,9 @@ def member_shrinkage(result: FitResult, conditions: Conditions = UNKNOWN) -> Mem
         InputError: If the measured shrinkage cannot be shrinkage, or if none was measured and the
             creep tests are not of concrete.
     """
-    if not result.shrinkage and (doubt := why_not_concrete(result.curves)):
+    if not result.shrinkage and (reason := why_not_concrete(result.curves)):
         raise InputError(
-            f"No shrinkage was measured, and it can be predicted for concrete only: {doubt}. "
+            f"No shrinkage was measured, and it can be predicted for concrete only: {reason}. "
             "Open a file of measured shrinkage with the tests."
         )
     material = result.material(conditions)

@@ -21,8 +21,13 @@ SameCurves = tuple[tuple[str, ...], ...]
 """Groups of models that give the same curve. The first of each group stands for it."""
 
 
+def repeated_models(same_curves: SameCurves) -> set[str]:
+    """The ids of the models whose curve another model already stands for."""
+    return {id for group in same_curves for id in group[1:]}
+
+
 def compared_results(view: View, same_curves: SameCurves = ()) -> list[FitResult]:
-    left_out = {twin for group in same_curves for twin in group[1:]}
+    left_out = repeated_models(same_curves)
     return [
         result
         for result in view.project.results

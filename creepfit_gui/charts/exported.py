@@ -47,7 +47,7 @@ def export_drawing(comparison: Comparison, options: ExportOptions, result: FitRe
     if not result.coverage.covers_duration(comparison.durations[-1]):
         for marks in (curves, errors):
             marks.insert(0, Shade(result.coverage.longest / units.days, None))
-        legend.append(LegendKey("beyond the tests", shows="shade"))
+        legend.append(LegendKey("beyond the data", shows="shade"))
     time, limit = Axis(f"Load duration [{units.time}]", "log"), 100 * NOTABLE_ERROR
     values = Axis(f"{SYMBOL[comparison.kind]} [{unit}]")
     return Drawing(

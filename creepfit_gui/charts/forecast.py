@@ -147,8 +147,8 @@ def design_values_in(view: View, tick: Tick) -> DesignValues:
     """The first shown fit's design values, for the member's loading ages or else tested ones."""
     result, target, display = view.shown[0], view.project.target, view.display
     tested = result.coverage.ages
-    spread = tested[:: math.ceil(len(tested) / _MOST_AGES) or 1]
-    ages = sorted(target.design_ages or filter(None, {*spread, view.age}))
+    sampled_ages = tested[:: math.ceil(len(tested) / _MOST_AGES) or 1]
+    ages = sorted(target.design_ages or filter(None, {*sampled_ages, view.age}))
     durations = sorted(set(display.durations)) or usual_durations(view)
     return design_values(result, ages, durations, view.conditions, display.convention, tick)
 
@@ -376,7 +376,7 @@ class _Forecast:
 def design_drawing(view: View, values: DesignValues) -> Drawing:
     result, durations = view.shown[0], [row.duration for row in values.rows]
     first = max(min(durations) / 100, static_duration(result)) or result.coverage.shortest
-    x = log_grid(first, max(*durations, 10 * first), 8)
+    x = log_grid(first, max(*durations, 10 * first), _PER_DECADE)
     ages = list(dict.fromkeys(row.age for row in values.rows))
     marks: list[Mark] = []
     legend = []

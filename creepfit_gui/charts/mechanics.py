@@ -130,7 +130,7 @@ def relaxation_drawing(view: View, tick: Callable[[], None] | None = None) -> Dr
         return NO_FIT
     first = view.shown[0]
     first.require_elastic_part(NO_CONVERSION)
-    tested = view.tested_ages()
+    tested = view.shown_ages()
     ages = tested[:: math.ceil(len(tested) / _MOST_AGES)]
     shortest, longest = _tested_durations(view, first)
     # Cold tests reach durations far too short to be of interest here.

@@ -33,7 +33,7 @@ _MOST_STEPS = 20
 _SYMBOLS = {
     ("creep", "axial"): "J",
     ("creep", "shear"): "Shear J",
-    ("creep", "bulk"): "Bulk J",
+    ("creep", "bulk"): "Bulk compliance B",
     ("relaxation", "axial"): "R",
     ("relaxation", "shear"): "Shear modulus G",
     ("relaxation", "bulk"): "Bulk modulus K",

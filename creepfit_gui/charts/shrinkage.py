@@ -23,6 +23,7 @@ from creepfit_gui.charts.drawing import (
     Markers,
     Rule,
 )
+from creepfit_gui.charts.readings import MICRO
 from creepfit_gui.charts.view import View
 from creepfit_gui.core.messages import joined
 from creepfit_gui.core.remarks import remark_texts
@@ -34,7 +35,6 @@ NO_SHRINKAGE = Drawing(
     message="No shrinkage was measured, and nothing says that the member is of concrete and "
     "dries. Open a file of shrinkage or of unloaded companions, or give the member's humidity."
 )
-_MICRO = 1e6
 _STRAIN_AXIS = Axis("Shrinkage [10⁻⁶]", includes=(0.0,))
 _MEMBER = Ink(width=2.2)
 _AUTOGENOUS = Ink(dash=1, width=1.2)
@@ -87,7 +87,7 @@ def shrinkage_sentence(member: MemberShrinkage, design_life: float) -> str:
     age = member.start + design_life
     low, high = member.band(age)
     strain, low_end, high_end = (
-        str(round(_MICRO * float(value))).replace("-", "−")
+        str(round(MICRO * float(value))).replace("-", "−")
         for value in (member.strain(age), low, high)
     )
     return (
@@ -104,14 +104,14 @@ def _tests_chart(view: View, fit: ShrinkageFit, other: ShrinkageFit | None) -> C
     marks: list[Mark] = [Rule(y=0.0)]
     for specimen in fit.tests.specimens:
         curve, ink = specimen.curve, view.shrinkage_inks[specimen.curve]
-        times, readings, wrong = view.time(curve.duration), _MICRO * curve.strain, specimen.outliers
+        times, readings, wrong = view.time(curve.duration), MICRO * curve.strain, specimen.outliers
         marks.append(Markers(np.delete(times, wrong), np.delete(readings, wrong), ink, curve.name))
         if wrong.size:
             marks.append(Markers(times[wrong], readings[wrong], ink, curve.name, hollow=True))
         x = log_grid(specimen.duration[0], curve.duration[-1], 20)
-        marks.append(Line(view.time(x), _MICRO * fit.on_specimen(specimen, x), Ink(), fit.law.name))
+        marks.append(Line(view.time(x), MICRO * fit.on_specimen(specimen, x), Ink(), fit.law.name))
         if other:
-            strain = _MICRO * other.on_specimen(specimen, x)
+            strain = MICRO * other.on_specimen(specimen, x)
             marks.append(Line(view.time(x), strain, _OTHER_LAW, other.law.name))
     title = f"Tests: error {percent(fit.rel_rms)}"
     return Chart(tuple(marks), view.time_axis("Time since the first reading"), _STRAIN_AXIS, title)
@@ -122,13 +122,13 @@ def _member_chart(view: View, member: MemberShrinkage, other: ShrinkageFit | Non
     days = log_grid(min(0.1, life / 100), life, 15)
     ages, x = member.start + days, view.time(days)
     low, high = member.band(ages)
-    marks: list[Mark] = [Rule(y=0.0), Band(x, _MICRO * low, _MICRO * high, _MEMBER)]
+    marks: list[Mark] = [Rule(y=0.0), Band(x, MICRO * low, MICRO * high, _MEMBER)]
     if _has_two_parts(member):
-        marks.append(Line(x, _MICRO * member.autogenous_part(ages), _AUTOGENOUS, "autogenous"))
+        marks.append(Line(x, MICRO * member.autogenous_part(ages), _AUTOGENOUS, "autogenous"))
     if other:
-        strain = _MICRO * member.by_fit(other).strain(ages)
+        strain = MICRO * member.by_fit(other).strain(ages)
         marks.append(Line(x, strain, _OTHER_LAW, other.law.name))
-    marks.append(Line(x, _MICRO * member.strain(ages), _MEMBER, member.name))
+    marks.append(Line(x, MICRO * member.strain(ages), _MEMBER, member.name))
     drying = member.drying
     climate = member.climate.without("drying_age")
     time_name = "Drying duration" if drying else f"Time since the age of {member.start:.4g} d"

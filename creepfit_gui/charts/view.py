@@ -185,7 +185,7 @@ class View:
         name = result.law.name
         return f"{name} (stale)" if self.project.is_stale(result) else name
 
-    def tested_ages(self) -> Sequence[float | None]:
+    def shown_ages(self) -> Sequence[float | None]:
         """The loading ages of the first selected fit, and those the user wants predicted."""
         tested = self.shown[0].coverage.ages if self.shown else ()
         return sorted({*tested, *self.project.target.design_ages}) or [None]
@@ -212,13 +212,16 @@ class View:
         """The conditions of the ticked curves, as far as they differ in climate or size."""
         distinct: list[Conditions] = []
         for own in (curve.conditions for curve in self.project.curves):
-            if all(_that_matter(own).differences(_that_matter(other)) for other in distinct):
+            if all(
+                _relevant_conditions(own).differences(_relevant_conditions(other))
+                for other in distinct
+            ):
                 distinct.append(own)
         return distinct
 
     def named_tests(self) -> dict[str, Conditions]:
         """The tested conditions, by words for what sets each apart."""
-        tests = {_that_matter(own): own for own in self.tested_conditions()}
+        tests = {_relevant_conditions(own): own for own in self.tested_conditions()}
         differing = [name for a, b in combinations(tests, 2) for name in a.differences(b)]
         return {
             (key.only(differing) or key).describe() or "nothing stated": own
@@ -244,14 +247,14 @@ class View:
         """Whether this test was run in the conditions that are shown."""
         result = self.shown[0]
         shown, own = self.material(result).conditions, result.material_of(curve).conditions
-        return not _that_matter(shown).differences(_that_matter(own))
+        return not _relevant_conditions(shown).differences(_relevant_conditions(own))
 
 
 def climate_words(conditions: Conditions) -> str:
-    return _that_matter(conditions).describe()
+    return _relevant_conditions(conditions).describe()
 
 
-def _that_matter(conditions: Conditions) -> Conditions:
+def _relevant_conditions(conditions: Conditions) -> Conditions:
     """The conditions that describe a member, less those that say nothing.
 
     Sealed concrete needs no size or drying age, and a humidity needs no word "drying" beside it.
@@ -277,7 +280,7 @@ def display_for(project: Project, stress_unit: str = "MPa") -> Display:
         time_unit=(account and account.time_unit) or _time_unit_for(curves),
         # A recovery is lost on a log axis.
         test_scale="linear" if any(curve.load_steps for curve in curves) else "log",
-        log_values=_spans_decades(curves),
+        log_values=_needs_log_axis(curves),
     )
 
 
@@ -288,7 +291,7 @@ def _time_unit_for(curves: Sequence[Curve]) -> str:
     return next((unit for unit in ("d", "h", "min") if longest >= 2 * DAYS_PER[unit]), "s")
 
 
-def _spans_decades(curves: Sequence[Curve]) -> bool:
+def _needs_log_axis(curves: Sequence[Curve]) -> bool:
     if not all(curve.value[0] * curve.value[-1] > 0 for curve in curves):
         return False
     return any(not 1 / _WIDE < curve.value[0] / curve.value[-1] < _WIDE for curve in curves)

@@ -13,7 +13,7 @@ from creepfit_gui.core.tables import Column, Table, digits
 from creepfit_gui.reading.account import TableAccount
 from creepfit_gui.reading.reader import read_source
 from creepfit_gui.reading.source import load_source
-from creepfit_gui.reporting.result_tables import account_table
+from creepfit_gui.reporting.result_tables import account_table, kind_of_test
 
 AnyCurve = TypeVar("AnyCurve", Curve, ShrinkageCurve)
 
@@ -113,17 +113,10 @@ def _condition_column(condition: Condition) -> Column[Any]:
 def _curve_table(curves: Sequence[Curve]) -> Table[Curve]:
     first: list[Column[Curve]] = [
         Column("Curve", lambda c: c.name),
-        Column("Kind", _kind_of_test),
+        Column("Kind", kind_of_test),
         Column("Age", lambda c: c.age, unit="d", format=digits(4)),
     ]
     return _test_table(curves, first, Column("Values", _range_of_values))
-
-
-def _kind_of_test(curve: Curve) -> str:
-    kind: str = "creep part" if curve.creep_only else curve.kind
-    if curve.loading != "axial":
-        kind = f"{curve.loading} {kind}"
-    return f"{kind}, {len(curve.load_steps)} load steps" if curve.load_steps else kind
 
 
 def _range_of_values(curve: Curve) -> str:

@@ -19,6 +19,8 @@ Kind = Literal["creep", "relaxation"]
 
 
 Loading = Literal["axial", "shear", "bulk"]
+STATIC_DURATION = 0.01
+"""The load duration [d], a quarter of an hour, up to which the strain counts as elastic."""
 MODULUS_SYMBOLS: dict[Loading, str] = {"axial": "E", "shear": "G", "bulk": "K"}
 
 

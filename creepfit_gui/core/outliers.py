@@ -22,7 +22,7 @@ from creepfit_gui.core.statistics import robust_deviation, scatter
 _FEWEST_READINGS = 5
 _LEAST_SHARE = 0.15
 """The share of its neighbours' value by which an outlier is off, at the least."""
-_LEAST_NOISES = 10.0
+_ROUGHNESS_MULTIPLE = 10.0
 """The multiple of the curve's usual roughness by which an outlier is also off, at the least."""
 _LEAP = 5.0
 """The multiple of the earlier rate above which a last reading that doubles the curve is an
@@ -52,7 +52,7 @@ def find_outliers(
 
 
 def _in_one_step(x: Array, y: Array, is_last_step: bool) -> NDArray[np.intp]:
-    noise = _LEAST_NOISES * float(np.median(np.abs(np.diff(y, 2)))) / 2
+    noise = _ROUGHNESS_MULTIPLE * float(np.median(np.abs(np.diff(y, 2)))) / 2
     before, after = y[:-2], y[2:]
     beyond = np.maximum(y[1:-1] - np.maximum(before, after), np.minimum(before, after) - y[1:-1])
     # The neighbours must agree with each other, or the reading next to an outlier would be one.

@@ -210,7 +210,7 @@ def header(
         f"Conversion error: {percent(comparison.error)} (largest in {SYMBOL[request.kind]}, "
         f"read back from this text{_checked_ages(request)})",
         *("WARNING: " + r.labelled if r.is_warning else r.text for r in remarks),
-        format.standing,
+        format.test_status,
     ]
     return [printable(for_window(paragraph)) for paragraph in paragraphs]
 

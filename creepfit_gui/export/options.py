@@ -35,7 +35,7 @@ BandEnd = Literal["low", "high"]
 
 DEFAULT_TOLERANCE = 1e-3
 LARGEST_NUMBER = 999_999
-_MICRO = 1e-6
+_MILLIONTH = 1e-6
 _LEAST_EXPANSION = 0.01
 """The least expansion that the field takes [1e-6/K]. A smaller number was meant per kelvin."""
 
@@ -48,14 +48,14 @@ def _expansion_in_field(text: str) -> float:
     typed = parse_plain(text)
     if 0 < abs(typed) < _LEAST_EXPANSION:
         raise InputError(f"'{text}' is too small. The field counts in 10⁻⁶/K: about 10.")
-    return typed * _MICRO
+    return typed * _MILLIONTH
 
 
 _DURATION = amount("duration", "d", between(1e-30, 1e40))
 _EXPANSION = replace(
     plain_number(between(-LARGEST_EXPANSION, LARGEST_EXPANSION), "10⁻⁶/K"),
     parse_field=_expansion_in_field,
-    format=lambda value: f"{value / _MICRO:.10g}",
+    format=lambda value: f"{value / _MILLIONTH:.10g}",
 )
 
 

@@ -123,7 +123,7 @@ def _aging_table(request: Request, remarks: list[Remark]) -> AgingTable:
                 "negative-modulus",
                 "As a rate-type Kelvin chain (E - tau dE/dt) this table has negative springs at "
                 f"ages from {negative[0]:.4g} to {negative[-1]:.5g} d. The exponential algorithm, "
-                "which takes the moduli at the age of loading, does not mind.",
+                "which takes the moduli at the age of loading, accepts them.",
             )
         )
     if table.form == "kelvin":
@@ -281,7 +281,7 @@ CREEP, RELAXATION = (
 # The design table: the creep coefficient, the modulus and shrinkage by age at loading.
 
 _DIGITS = 6
-_MICRO = 1e-6
+_MILLIONTH = 1e-6
 _SINCE_LOADING = "shrinkage since loading [1e-6]"
 
 
@@ -304,8 +304,8 @@ def _values(curve: CoefficientCurve, request: Request) -> dict[str, Array]:
         f"J [1/{units.stress}]": (1 + curve.coefficients) / modulus,
     }
     if shrinkage is not None:
-        columns[_SINCE_LOADING] = shrinkage.strain(ages, since=curve.age) / _MICRO
-        columns["shrinkage since casting [1e-6]"] = shrinkage.strain(ages, since=0.0) / _MICRO
+        columns[_SINCE_LOADING] = shrinkage.strain(ages, since=curve.age) / _MILLIONTH
+        columns["shrinkage since casting [1e-6]"] = shrinkage.strain(ages, since=0.0) / _MILLIONTH
     return columns
 
 
@@ -332,7 +332,7 @@ def _read_design(text: str, units: Units, start: float) -> Law:
     if _SINCE_LOADING not in headings:
         return coefficient_law(curves, None)
     first = loaded == loaded[0]
-    strain = _MICRO * columns[headings.index(_SINCE_LOADING)][first]
+    strain = _MILLIONTH * columns[headings.index(_SINCE_LOADING)][first]
     return coefficient_law(curves, (np.append(loaded[0], ages[first]), np.append(0.0, strain)))
 
 

@@ -44,7 +44,7 @@ def data_remarks(result: FitResult, readings: FittedPoints) -> list[Remark]:
             )
         )
     remarks += _outliers(readings.series, result.settings)
-    remarks += _parting(readings.series)
+    remarks += _replicates_apart(readings.series)
     if ignored := ignored_differences(result):
         labels = listed([CONDITIONS[name].label.lower() for name in ignored])
         remarks.append(
@@ -90,8 +90,8 @@ def least_squares_remarks(
         remarks.append(
             information(
                 "delayed-first-reading",
-                "Its spring is the limit of instant loading, so the readings at duration 0 are "
-                f"fitted as taken {duration_text(result.zero_duration)} after loading.",
+                "This model's spring is the limit of instant loading, so the readings at duration "
+                f"0 are fitted as taken {duration_text(result.zero_duration)} after loading.",
             )
         )
     if len(summary.temperatures) > 1:
@@ -167,7 +167,7 @@ def _outliers(series: Sequence[Series], settings: FitSettings) -> list[Remark]:
     ]
 
 
-def _parting(series: Sequence[Series]) -> list[Remark]:
+def _replicates_apart(series: Sequence[Series]) -> list[Remark]:
     """A remark on the two curves of one age and climate that end furthest apart, if that is far."""
     pairs = combinations(series[:_MOST_COMPARED], 2)
     gaps = [(_gap(a, b), a, b) for a, b in pairs if _is_repeat(a.curve, b.curve)]
@@ -181,7 +181,7 @@ def _parting(series: Sequence[Series]) -> list[Remark]:
     return [
         caution(
             "repeats-differ",
-            f"{subject} end {percent(gap)} apart, though their tests are stated alike. "
+            f"{subject} end {percent(gap)} apart, though their stated conditions are equal. "
             "If one was sealed and one drying, give "
             + option("humidity")
             + " for each. If they are different materials, fit them separately.",

@@ -44,7 +44,7 @@ def has_just_redrawn() -> bool:
 
 
 @contextmanager
-def right_of_way() -> Iterator[None]:
+def workers_paused() -> Iterator[None]:
     """Pause the workers at their next progress call, while the UI thread redraws.
 
     Qt gives up the interpreter lock hundreds of times in a redraw, and would have to wait for a

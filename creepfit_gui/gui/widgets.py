@@ -35,6 +35,8 @@ from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
     QComboBox,
+    QDialog,
+    QDialogButtonBox,
     QHBoxLayout,
     QLabel,
     QLineEdit,
@@ -119,6 +121,17 @@ def check_box(text: str, tip: str = "", checked: bool = False) -> QCheckBox:
     box.setToolTip(tip)
     box.setChecked(checked)
     return box
+
+
+def ok_and_cancel(dialog: QDialog, ok_text: str = "") -> QDialogButtonBox:
+    """The buttons that accept or reject the dialog. `ok_text` replaces the word OK."""
+    kinds = QDialogButtonBox.StandardButton
+    buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
+    if ok_text:
+        buttons.button(kinds.Ok).setText(ok_text)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
 
 
 def line_edit(name: str, hint: str = "", width: int = 1000) -> QLineEdit:

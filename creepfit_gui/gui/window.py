@@ -21,7 +21,7 @@ from creepfit_gui.gui.dialogs import prompts
 from creepfit_gui.gui.files.loader import Loader, Opener
 from creepfit_gui.gui.files.outputs import Outputs
 from creepfit_gui.gui.files.project_files import ProjectFiles
-from creepfit_gui.gui.jobs import right_of_way
+from creepfit_gui.gui.jobs import workers_paused
 from creepfit_gui.gui.menus import Menus, ToolBar, finish_typing
 from creepfit_gui.gui.panels.status import ProgressLine, RemarkBar
 from creepfit_gui.gui.widgets import row
@@ -128,7 +128,7 @@ class MainWindow(QMainWindow):
     def event(self, event: QEvent) -> bool:
         if event.type() != QEvent.Type.UpdateRequest:
             return super().event(event)
-        with right_of_way():  # this event paints all that has changed in the window
+        with workers_paused():  # this event paints all that has changed in the window
             return super().event(event)
 
     def changeEvent(self, event: QEvent) -> None:

@@ -11,12 +11,12 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from creepfit_gui.assessment.ensemble import Ensemble, with_draws
 from creepfit_gui.assessment.recommendation import Recommendation, recommend
 from creepfit_gui.assessment.validation import validate
-from creepfit_gui.charts.compare import SameCurves
+from creepfit_gui.charts.compare import SameCurves, repeated_models
 from creepfit_gui.charts.view import Display, View, display_for
 from creepfit_gui.fitting.fit import compare
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.fitting.settings import ModelSettings
-from creepfit_gui.gui.jobs import Job, Jobs, has_just_redrawn, right_of_way
+from creepfit_gui.gui.jobs import Job, Jobs, has_just_redrawn, workers_paused
 from creepfit_gui.models.registry import find_model
 from creepfit_gui.project.document import Project
 from creepfit_gui.reading.source import Source
@@ -146,14 +146,14 @@ class Workspace(QObject):
     def select(self, models: Sequence[str]) -> None:
         self._picked = tuple(models)
         self._announcer.announce()
-        self._draw_for_bands()
+        self._sample_for_bands()
 
     @property
     def selected(self) -> tuple[str, ...]:
         return selection(self.project, self._picked, self.last_recommended)
 
     @property
-    def has_choice(self) -> bool:
+    def selection_is_settled(self) -> bool:
         """Whether the selected model is settled enough to work out an answer for it.
 
         While the models are being compared, only two selections are: the user's own, and the model
@@ -200,7 +200,7 @@ class Workspace(QObject):
         def fitted(ids: Sequence[str]) -> tuple[FitResult, ...]:
             return tuple(r for r in map(self.project.find, ids) if r and not r.error)
 
-        advice, twins = self.recommendation, [id for ids in self.same_curves for id in ids[1:]]
+        advice, twins = self.recommendation, repeated_models(self.same_curves)
         plausible = [id for id in advice.plausible if id not in twins] if advice else []
         return View(self.project, self.display, fitted(self.selected), fitted(plausible))
 
@@ -223,16 +223,16 @@ class Workspace(QObject):
             return
         if self.recommendation is None and current:
             self._start("fit", partial(validate_all, project), self._validated, "Validating")
-        self._draw_for_bands()
+        self._sample_for_bands()
 
-    def _draw_for_bands(self) -> None:
+    def _sample_for_bands(self) -> None:
         """Start the random draws for the first selected fit's bands, if it needs them."""
         shown = self.first_selected
         if shown is None or shown.error or shown.uncertainty or self.project.is_stale(shown):
             self.jobs.cancel("bands")
             return
         is_under_way = self.jobs.running("bands") and self._drawn_for == shown.model
-        if self.has_choice and not is_under_way:
+        if self.selection_is_settled and not is_under_way:
             self._drawn_for, label = shown.model, f"Bands for {shown.law.name}"
             self._start("bands", partial(with_draws, shown), self._take_draws, label)
 
@@ -252,7 +252,7 @@ class Workspace(QObject):
         if known and known.parameters is result.parameters:  # its draws may have come meanwhile
             result = replace(result, uncertainty=known.uncertainty)
         self.project = self.project.with_results([result])
-        is_awaited = self.has_choice and result.model in self.selected
+        is_awaited = self.selection_is_settled and result.model in self.selected
         self._announcer.announce(0 if is_awaited else _GATHERING)
 
     def _fitted(self, _: None) -> None:
@@ -370,7 +370,7 @@ class Announcer(QObject):
         return self._first.isActive() or bool(self._due)
 
     def _begin(self) -> None:
-        with right_of_way():
+        with workers_paused():
             self._plot()
         self._due = list(self._later)
         if not self._next.isActive():
@@ -379,7 +379,7 @@ class Announcer(QObject):
     def _go_on(self) -> None:
         plot_is_due = self._first.remainingTime() == 0
         if not (plot_is_due or has_just_redrawn()):
-            with right_of_way():
+            with workers_paused():
                 self._due.pop(0)()
         if self._due:
             self._next.start()

@@ -121,7 +121,7 @@ def automatic_schedule(
         first_after_jump=hottest.times.min(initial=np.inf) / 30,
     )
     schedule = schedule.divided(step, fraction)
-    return schedule if shrinkage is None else _following(schedule, shrinkage)
+    return schedule if shrinkage is None else _refined_for_shrinkage(schedule, shrinkage)
 
 
 def _middles(values: Array) -> Array:
@@ -136,7 +136,7 @@ def _with_entry_at(schedule: Schedule, age: float) -> Schedule:
     return divided
 
 
-def _following(schedule: Schedule, shrinkage: Shrinkage) -> Schedule:
+def _refined_for_shrinkage(schedule: Schedule, shrinkage: Shrinkage) -> Schedule:
     """The schedule with its steps halved until none holds much of the shrinkage."""
     for _ in range(_MOST_HALVINGS):
         changes = np.abs(np.diff(shrinkage(schedule.age)))

@@ -82,9 +82,9 @@ def parameters_with_law(
     if model.own_temperature:
         parameters = _own_parameters(model, summary)
     elif len(summary.temperatures) < 2 or mode == "ignore":
-        parameters = _own_parameters(model, _matured(summary, ThermalLaw()))
+        parameters = _own_parameters(model, _in_equivalent_ages(summary, ThermalLaw()))
     elif mode == "interpolate":
-        parameters = _with_interpolation(model, _matured(summary, ThermalLaw()))
+        parameters = _with_interpolation(model, _in_equivalent_ages(summary, ThermalLaw()))
     else:
         added = _wlf(model, summary) if mode == "wlf" else _activation(model, summary)
         law = expected or thermal_law(model, {p.name: p.value for p in added})
@@ -94,11 +94,11 @@ def parameters_with_law(
         )
         parameters = _own_parameters(model, reduced)
         if has_values_by_age(parameters):
-            parameters = _own_parameters(model, _matured(reduced, law))
+            parameters = _own_parameters(model, _in_equivalent_ages(reduced, law))
         parameters += added
     for name, count in Counter(p.name for p in parameters).items():
         if count > 1:
-            raise InputError(f"It has two parameters named {name} with these data and settings.")
+            raise InputError(f"The model has two parameters named {name} with these settings.")
     return parameters
 
 
@@ -116,10 +116,10 @@ def count_of_ages(model: Model, summary: DataSummary) -> int:
     cured = [tested.number("curing_temperature", ROOM_TEMPERATURE) for tested in summary.conditions]
     if model.own_temperature or len(distinct_temperatures(cured)) < 2:
         return len(summary.loaded_ages)
-    return len(_matured(summary, ThermalLaw()).loaded_ages)
+    return len(_in_equivalent_ages(summary, ThermalLaw()).loaded_ages)
 
 
-def _matured(summary: DataSummary, law: ThermalLaw) -> DataSummary:
+def _in_equivalent_ages(summary: DataSummary, law: ThermalLaw) -> DataSummary:
     """The summary with equivalent ages in place of real ones."""
     if not summary.ages or not summary.first_loads:
         return summary
@@ -164,7 +164,7 @@ def _can_age(model: Model, summary: DataSummary) -> bool:
 def _wlf(model: Model, summary: DataSummary) -> list[Parameter]:
     if _can_age(model, summary):
         raise InputError(
-            "It ages, and WLF is a law for materials that do not. Choose "
+            "The model ages, and WLF is a law for materials that do not. Choose "
             + option("thermal", "activation")
             + ", or a model without aging."
         )

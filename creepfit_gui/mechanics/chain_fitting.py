@@ -218,7 +218,7 @@ class CurveSet:
         # A term x·exp(−x/τ) is the difference of two units with times on either side of τ.
         choices = [known_times, np.outer(known_times, [0.98, 1.0, 1.02])]
         for per_decade in np.arange(1.0, 4.1, 0.25):
-            choices.append(_tidy(log_grid(self._x[0] / 2, 3 * self._x[-1], per_decade)))
+            choices.append(_rounded_times(log_grid(self._x[0] / 2, 3 * self._x[-1], per_decade)))
         attempts = [self._signed_units(np.unique(times)) for times in choices]
         reach = max(tolerance, _NEAR_THE_BEST * min(units.error for units in attempts))
         return min((a for a in attempts if a.error <= reach), key=lambda units: units.times.size)
@@ -237,14 +237,14 @@ class CurveSet:
         for per_decade in (2, 3, 5):
             if best.error < tolerance / 2:
                 break
-            grid = _tidy(log_grid(_FASTEST * shortest, 10 * longest, per_decade))
+            grid = _rounded_times(log_grid(_FASTEST * shortest, 10 * longest, per_decade))
             attempt = self._units_with(np.union1d(grid, [*known_times, self._slowest]), even)
             if per_decade > 2 and attempt.error > 0.8 * best.error:
                 break
             best = min(best, attempt, key=lambda units: units.error)
         return best
 
-    def _closest_units(self, count: int, spread_like: Array, tolerance: float) -> LeanUnits:
+    def _closest_units(self, count: int, dense_times: Array, tolerance: float) -> LeanUnits:
         """The closest fit with `count` units.
 
         Least squares comes first. If it nearly holds the tolerance, Lawson's weights level the
@@ -253,12 +253,12 @@ class CurveSet:
         emphasis = np.ones(self._x.size)
         if count == 0:
             return self._units_with(np.zeros(0), emphasis)
-        inside = np.clip(np.log(spread_like), self._limits[0] + 1, math.log(3 * self._x[-1]))
+        inside = np.clip(np.log(dense_times), self._limits[0] + 1, math.log(3 * self._x[-1]))
         times = np.exp(np.linspace(inside[0], inside[-1], 2 * count + 1)[1::2])
         attempts = []
         for _ in range(1 + _REWEIGHTINGS):
             times = self._moved_times(times, emphasis)
-            units = self._units_with(_tidy(times), emphasis)
+            units = self._units_with(_rounded_times(times), emphasis)
             attempts.append(units)
             if not tolerance < units.error < _WITHIN_REACH * tolerance:
                 break
@@ -320,6 +320,6 @@ class CurveSet:
         return -slopes if self._form == "kelvin" else slopes
 
 
-def _tidy(times: Array) -> Array:
+def _rounded_times(times: Array) -> Array:
     """The times rounded to three digits, for easier reading. The amplitudes make up for that."""
     return np.unique([float(f"{time:.3g}") for time in times])

@@ -28,7 +28,7 @@ class KelvinChain:
     fluidity: float = 0.0
 
     def __post_init__(self) -> None:
-        times, compliances = _tidy(self.times, self.compliances)
+        times, compliances = _merged_units(self.times, self.compliances)
         object.__setattr__(self, "times", times)
         object.__setattr__(self, "compliances", compliances)
 
@@ -81,7 +81,7 @@ class MaxwellChain:
     moduli: Array
 
     def __post_init__(self) -> None:
-        times, moduli = _tidy(self.times, self.moduli)
+        times, moduli = _merged_units(self.times, self.moduli)
         object.__setattr__(self, "times", times)
         object.__setattr__(self, "moduli", moduli)
 
@@ -127,7 +127,7 @@ class MaxwellChain:
         return KelvinChain(1 / self.instant_modulus, tau, 1 / (tau * slope), fluidity)
 
 
-def _tidy(times: ArrayLike, amplitudes: ArrayLike) -> tuple[Array, Array]:
+def _merged_units(times: ArrayLike, amplitudes: ArrayLike) -> tuple[Array, Array]:
     """Sort the units, merge those with one time, and drop the empty ones."""
     distinct, index = np.unique(np.asarray(times, dtype=float), return_inverse=True)
     merged = np.zeros(distinct.size)

@@ -321,7 +321,7 @@ def find_shrinkage_law(id: str) -> ShrinkageLaw:
 
 # Predicted shrinkage in place of a measurement.
 
-FORM = "fcm=38 rh=60 h0=150 ts=7"
+STAND_IN_EXAMPLE = "fcm=38 rh=60 h0=150 ts=7"
 """An example of the text that `ShrinkageStandIn.parse` reads: strength [MPa], humidity [%],
 notional size [mm] and the age at which drying starts [d]."""
 _STRONGEST = 120.0

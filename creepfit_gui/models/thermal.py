@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import ABSOLUTE_ZERO, ROOM_TEMPERATURE, Conditions
+from creepfit_gui.models.parts import hat_functions
 
 CODE_HYDRATION = 4000.0
 """The activation temperature Q/R [K] of the codes' maturity, Σ Δt exp(13.65 − 4000/T) (EN 1992-1-1
@@ -145,8 +146,7 @@ class Interpolated(ThermalLaw):
 
     def shares(self, temperature: ArrayLike) -> Array:
         """The weight of each tested temperature, along a new first axis."""
-        at = np.asarray(temperature, dtype=float)
-        return np.array([np.interp(at, self.tested, row) for row in np.eye(len(self.tested))])
+        return hat_functions(np.asarray(temperature, dtype=float), self.tested)
 
     def beyond_tests(self, tested: str) -> str:
         return f"The tests cover {tested}; beyond that the nearest one's amplitudes are used."

@@ -29,7 +29,7 @@ class Mismatch(ValueError):
     """The error for JSON that is not what the annotations ask for."""
 
 
-class Unknown(Exception):
+class NewerFormat(Exception):
     """The error for JSON that holds something that this version does not know, such as a field."""
 
 
@@ -38,7 +38,7 @@ def refuse_unknown_fields(fields: Mapping[str, Any], known: Collection[str], pla
         raise Mismatch(f"{place} should hold names with values")
     for name in fields:
         if name not in known:
-            raise Unknown(f"the field '{name[:40]}' in {place}")
+            raise NewerFormat(f"the field '{name[:40]}' in {place}")
 
 
 def encode(value: Any, leave_out: tuple[str, ...] = ()) -> Any:

@@ -25,7 +25,7 @@ from creepfit_gui.models.registry import MODELS
 from creepfit_gui.project.codec import (
     DECODING_FAULTS,
     Mismatch,
-    Unknown,
+    NewerFormat,
     decode,
     encode,
     refuse_unknown_fields,
@@ -74,7 +74,7 @@ def from_bytes(content: bytes, name: str) -> Project:
 def _as_saved(document: dict[str, Any], name: str) -> Project:
     try:
         return _project(_migrated(document))
-    except Unknown as unknown:
+    except NewerFormat as unknown:
         raise InputError(
             f"{name} was saved by a newer creepfit: this one does not know {unknown}. "
             "It has been left as it is; update creepfit to open it."
@@ -107,7 +107,7 @@ def _migrated(document: dict[str, Any]) -> dict[str, Any]:
     if type(version) is not int or version < 1:
         raise Mismatch("its format version is missing")
     if version > FORMAT_VERSION:
-        raise Unknown(f"format {version}, and reads up to {FORMAT_VERSION}")
+        raise NewerFormat(f"format {version}, and reads up to {FORMAT_VERSION}")
     refuse_unknown_fields(document, _ENVELOPE, "the file")
     body: dict[str, Any] = document["project"]
     for older in range(version, FORMAT_VERSION):
@@ -118,7 +118,7 @@ def _migrated(document: dict[str, Any]) -> dict[str, Any]:
 def _project(body: dict[str, Any]) -> Project:
     preset = body.get("settings", {}).get("preset")
     if isinstance(preset, str) and preset not in PRESETS:
-        raise Unknown(f"the preset '{preset[:40]}'")
+        raise NewerFormat(f"the preset '{preset[:40]}'")
     project: Project = decode(Project, {**body, "results": []}, "project")
     if "datasets" not in body:
         raise Mismatch("it has no data")
@@ -226,7 +226,7 @@ def refuse_unknown_model(id: object) -> None:
     if not isinstance(id, str):
         raise Mismatch("a model has no name")
     if id not in MODELS:
-        raise Unknown(f"the model '{id[:40]}'")
+        raise NewerFormat(f"the model '{id[:40]}'")
 
 
 def check_inputs(project: Project) -> None:
@@ -298,4 +298,4 @@ def _check_times(days: list[float], what: str) -> None:
 
 def _check_size(numbers: ArrayLike, what: str) -> None:
     if not (np.abs(numbers) < _LARGEST).all():
-        raise Mismatch(f"{what} has a number that is absurdly large")
+        raise Mismatch(f"{what} has a number that is not finite or is far too large")

@@ -18,7 +18,7 @@ from creepfit_gui.core.options import (
     refuse_unknown,
     require,
 )
-from creepfit_gui.models.shrinkage import FORM, ShrinkageStandIn
+from creepfit_gui.models.shrinkage import STAND_IN_EXAMPLE, ShrinkageStandIn
 from creepfit_gui.reading import limits
 from creepfit_gui.reading.notation.dimensions import parse_unit
 from creepfit_gui.reading.notation.entry import format_load_steps, parse_load_steps
@@ -280,8 +280,8 @@ class ReadOptions:
     shrinkage: str | None = _of_reduction(
         "the concrete whose shrinkage by CEB 1990 stands in for a companion: its strength in MPa, "
         "the humidity in %, the notional size in mm and the age at which drying starts, as in "
-        f"'{FORM}'; cement=slow or cement=rapid may follow",
-        _text_that(ShrinkageStandIn.parse, "CONCRETE", FORM),
+        f"'{STAND_IN_EXAMPLE}'; cement=slow or cement=rapid may follow",
+        _text_that(ShrinkageStandIn.parse, "CONCRETE", STAND_IN_EXAMPLE),
         unset="none",
     )
     zero: str | None = _of_reduction(

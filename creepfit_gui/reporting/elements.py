@@ -64,7 +64,7 @@ class PrintedRow:
 class PrintedTable:
     headings: tuple[str, ...]
     items: tuple[PrintedRow, ...]
-    to_the_right: tuple[bool, ...]
+    right_aligned: tuple[bool, ...]
     """Whether each column is aligned to the right."""
 
 

@@ -8,7 +8,7 @@ from itertools import zip_longest
 import numpy as np
 
 from creepfit_gui.assessment.remarks import remarks_on
-from creepfit_gui.charts.compare import compare_drawing, holdout_drawing
+from creepfit_gui.charts.compare import compare_drawing, holdout_drawing, repeated_models
 from creepfit_gui.charts.curves import curves_drawing
 from creepfit_gui.charts.parameters import (
     ParameterCell,
@@ -55,6 +55,7 @@ from creepfit_gui.reporting.result_tables import (
     MODEL_NAME,
     OF_THE_FIT,
     account_table,
+    kind_of_test,
     verdict_column,
 )
 
@@ -89,7 +90,7 @@ def _curve_table(context: ReportContext) -> PrintedTable:
 
     columns: list[Column[Entry]] = [
         Column("Curve", lambda e: e.curve.name),
-        Column("Test", lambda e: _kind_of_test(e.curve)),
+        Column("Test", lambda e: kind_of_test(e.curve)),
         Column("Loaded at", lambda e: e.curve.age, unit="d", is_optional=True),
         Column(
             "Conditions", lambda e: e.curve.conditions.without(*shared).describe(), is_optional=True
@@ -104,12 +105,6 @@ def _curve_table(context: ReportContext) -> PrintedTable:
     return printed_table(
         Table(columns, entries, lambda e: RowStyle.PLAIN if e.used else RowStyle.FAINT)
     )
-
-
-def _kind_of_test(curve: Curve) -> str:
-    kind: str = "specific creep" if curve.creep_only else curve.kind
-    kind = kind if curve.loading == "axial" else f"{curve.loading} {kind}"
-    return f"{kind}, in steps" if curve.load_steps else kind
 
 
 def _span(view: View, curve: Curve) -> str:
@@ -148,7 +143,7 @@ def choice_section(context: ReportContext) -> list[Element]:
 
 def _comparison(context: ReportContext) -> PrintedTable:
     """The table of the models, closest fit first. Models that give the same curve share one row."""
-    left_out = {model for _first, *others in context.recommendation.same_curves for model in others}
+    left_out = repeated_models(context.recommendation.same_curves)
     left_out.discard(context.result.model)
     results = context.project.current_results()
     fitted = [result for result in results if not result.error and result.model not in left_out]
@@ -205,7 +200,7 @@ def model_section(context: ReportContext) -> list[Element]:
         if block.rows:
             elements += _parameter_table(block)
     how_fitted = [remark.text for remark in remarks_on(result) if not remark.is_warning]
-    return elements + bullets_of([*_left_open(result), *how_fitted])
+    return elements + bullets_of([*_undetermined(result), *how_fitted])
 
 
 def _parameter_table(block: ParameterGroup) -> list[Element]:
@@ -218,9 +213,9 @@ def _parameter_table(block: ParameterGroup) -> list[Element]:
         elements.append(Paragraph(title, "caption"))
     else:
         headings[0] = block.title
-    to_the_right = tuple(entry.is_number for entry in first_row)
-    table = PrintedTable(tuple(map(Markup, headings)), tuple(rows), to_the_right)
-    is_long_and_narrow = len(rows) > _LONG and len(headings) <= _NARROW and to_the_right[0]
+    right_aligned = tuple(entry.is_number for entry in first_row)
+    table = PrintedTable(tuple(map(Markup, headings)), tuple(rows), right_aligned)
+    is_long_and_narrow = len(rows) > _LONG and len(headings) <= _NARROW and right_aligned[0]
     return [*elements, _side_by_side(table) if is_long_and_narrow else table]
 
 
@@ -229,7 +224,7 @@ def _side_by_side(table: PrintedTable) -> PrintedTable:
     half, blank = math.ceil(len(table.items) / 2), PrintedRow(("",) * len(table.headings))
     pairs = zip_longest(table.items[:half], table.items[half:], fillvalue=blank)
     rows = tuple(PrintedRow(left.cells + right.cells) for left, right in pairs)
-    return PrintedTable(2 * table.headings, rows, 2 * table.to_the_right)
+    return PrintedTable(2 * table.headings, rows, 2 * table.right_aligned)
 
 
 def _cell(entry: ParameterCell) -> Markup:
@@ -238,7 +233,7 @@ def _cell(entry: ParameterCell) -> Markup:
     return with_aside(Markup(entry.text), entry.aside, separator="&nbsp;&nbsp; ")
 
 
-def _left_open(result: FitResult) -> list[str]:
+def _undetermined(result: FitResult) -> list[str]:
     """A line for each reason why the data leave parameters undetermined, with their names."""
     names: dict[str, list[str]] = {}
     for name in result.status:

@@ -117,10 +117,10 @@ def _ruled_table(table: PrintedTable) -> str:
     def cells(tag: str, row: PrintedRow) -> str:
         parts = []
         for place, text in enumerate(row.cells):
-            is_right = table.to_the_right[place]
+            is_right = table.right_aligned[place]
             wraps = _longest_line(text) > _UNBROKEN or (tag == "th" and _may_wrap(text))
             style = f"white-space: {'normal' if wraps else 'nowrap'}"
-            if place and table.to_the_right[place - 1] and not is_right:
+            if place and table.right_aligned[place - 1] and not is_right:
                 style += "; padding-left: 12px"  # or the text would touch the number
             parts.append(
                 f'<{tag} class="{row.style}" align="{"right" if is_right else "left"}" '

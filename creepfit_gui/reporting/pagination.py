@@ -60,13 +60,13 @@ class _ReportPage:
         return not self._taken
 
     @property
-    def _give(self) -> float:
+    def _stretch(self) -> float:
         """The height by which the page's plots can stretch, all together."""
         return sum(e.most - e.least for e, _ in self._taken if isinstance(e, Plot))
 
     @property
     def is_full_enough(self) -> bool:
-        return self._free - self._give <= _BEARABLE_GAP * self.height
+        return self._free - self._stretch <= _BEARABLE_GAP * self.height
 
     def room_for(self, element: Piece) -> float:
         return self._free - (0 if self.is_empty else _gap_above(element))
@@ -97,7 +97,7 @@ class _ReportPage:
         return headings
 
     def laid_out(self) -> list[Placed]:
-        stretch = min(max(self._free, 0) / self._give, 1) if self._give else 0
+        stretch = min(max(self._free, 0) / self._stretch, 1) if self._stretch else 0
         placed: list[Placed] = []
         for element, height in self._taken:
             top = placed[-1].top + placed[-1].height + _gap_above(element) if placed else 0

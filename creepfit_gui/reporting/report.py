@@ -267,9 +267,9 @@ def shrinkage_section(context: ReportContext) -> list[Element]:
         Paragraph(f"{shrinkage_sentence(member, life)} The law is {member.name}, {basis}."),
         printed_table(shrinkage_table(member, life)),
         Paragraph(
-            "The factors × scale a law's own prediction. Half-time and Member are for the member, "
-            "after the design life; Unfitted is what the law predicts without the tests. "
-            "Shortening is negative.",
+            "The columns marked × are factors on a law's own prediction. Half-time and Member are "
+            "for the member, after the design life; Unfitted is what the law predicts without the "
+            "tests. Shortening is negative.",
             "note",
         ),
     ]

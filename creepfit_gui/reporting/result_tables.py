@@ -7,14 +7,15 @@ from creepfit_gui.assessment.design_values import DesignRow, DesignValues
 from creepfit_gui.assessment.ensemble import parameter_intervals
 from creepfit_gui.assessment.recommendation import Recommendation
 from creepfit_gui.charts.inks import age_name
+from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.tables import Column, RowStyle, Table, decimals, digits
-from creepfit_gui.core.wording import duration_text
+from creepfit_gui.core.wording import counted, duration_text
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.material.simulation import Response
 from creepfit_gui.models.registry import find_model
 from creepfit_gui.reading.account import ColumnAccount, TableAccount
 
-Units = Callable[[str], tuple[float, str]]
+DisplayUnit = Callable[[str], tuple[float, str]]
 """A function from a base unit to the factor and the name of the unit to show, like `View.unit`."""
 
 
@@ -150,7 +151,7 @@ def _three_digits(number: float) -> str:
 
 def design_table(
     values: DesignValues,
-    units: Units = _base_units,
+    units: DisplayUnit = _base_units,
     answered: tuple[float | None, float] | None = None,
 ) -> Table[DesignRow]:
     """The design values with their 90 % intervals. The row of the `answered` age and duration is
@@ -210,6 +211,14 @@ def response_table(response: Response) -> Table[int]:
     return Table.of_arrays(
         *((name, name, units.get(name, "-"), values) for name, values in response.columns.items())
     )
+
+
+def kind_of_test(curve: Curve) -> str:
+    """What a curve measures, as in "shear creep, 3 load steps"."""
+    kind: str = "specific creep" if curve.creep_only else curve.kind
+    if curve.loading != "axial":
+        kind = f"{curve.loading} {kind}"
+    return f"{kind}, {counted(len(curve.load_steps), 'load step')}" if curve.load_steps else kind
 
 
 def account_table(account: TableAccount) -> Table[ColumnAccount]:

@@ -14,7 +14,7 @@ Made = TypeVar("Made")
 
 _MOST_PROCESSES = 61
 """The most worker processes. Windows cannot wait for more at once."""
-_PATIENCE = 0.1
+_POLL_SECONDS = 0.1
 """The longest wait [s] between two chances to cancel."""
 
 
@@ -82,7 +82,7 @@ def in_processes(
                 if waiting and worker not in busy:
                     busy[worker] = waiting.popleft()
                     worker.give(items[busy[worker]])
-            ready = wait([worker.line for worker in busy], _PATIENCE)
+            ready = wait([worker.line for worker in busy], _POLL_SECONDS)
             for worker in [worker for worker in busy if worker.line in ready]:
                 result = worker.take()
                 if isinstance(result, Lost):

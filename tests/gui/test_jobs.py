@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.gui.jobs import IMPORTS, Jobs, right_of_way
+from creepfit_gui.gui.jobs import IMPORTS, Jobs, workers_paused
 
 
 class Witness:
@@ -51,7 +51,7 @@ def test_a_job_waits_for_those_it_comes_after_and_for_a_redraw(qtbot):
     go.set()
     qtbot.waitUntil(lambda: not jobs.running())
     assert order == ["drawn", "answered"]
-    with right_of_way():
+    with workers_paused():
         jobs.start("fit", lambda _: passed.set(), print)
         assert not passed.wait(0.01)
     assert passed.wait(5)

@@ -92,7 +92,7 @@ def _write(request: Request, remarks: list[Remark]) -> str:
     if flow < _LEAST_FLOW * spring:
         flow = _LEAST_FLOW * spring
         remarks.append(
-            usage_note("There is no flow, so the dashpot is given a floor too low to matter.")
+            usage_note("The fit has no viscous flow, so the dashpot gets a negligible one.")
         )
     keys = {
         "type": "ConcreteLogarithmicCreepModel",

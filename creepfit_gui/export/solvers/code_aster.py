@@ -127,9 +127,11 @@ def _chain_for_all_ages(request: Request, remarks: list[Remark]) -> KelvinChain:
     curves = model_curves(request)
     creep = np.maximum(np.ptp(curves, axis=1), 1e-6 * curves.max())
     factors = creep[1:] / creep[0]
-    spread = np.geomspace(*request.span, _MOST_UNITS)
+    even_times = np.geomspace(*request.span, _MOST_UNITS)
     own = _chain(request, []).times
-    starts = [[*factors, *times] for times in (spread, np.append(own, spread)[:_MOST_UNITS])]
+    starts = [
+        [*factors, *times] for times in (even_times, np.append(own, even_times)[:_MOST_UNITS])
+    ]
     # A very fast unit can stand in for the aging of the elastic part, but not for all of it.
     stiffest = float(curves[:, 0].min())
     largest = np.append(np.full(later, np.inf), np.full(_MOST_UNITS, _SLOWEST * request.span[1]))

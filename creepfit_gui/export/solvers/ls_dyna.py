@@ -79,10 +79,10 @@ def _write(request: Request, remarks: list[Remark]) -> str:
         g = modulus / units.mpa
         bulk_fields = () if options.constant_bulk else (bulk_per_shear * g, rate)
         text += _card(g, rate, *bulk_fields)
-    return _START + text + (_test(request) if options.deck else "")
+    return _START + text + (_test_deck(request) if options.deck else "")
 
 
-def _test(request: Request) -> str:
+def _test_deck(request: Request) -> str:
     """The keywords that make the material a one-element creep test."""
     ends = step_ends(request, 1) / request.units.days
     number, force = request.options.number, STRESS / request.units.mpa / 4

@@ -25,7 +25,7 @@ from creepfit_gui.mechanics.chains import KelvinChain, MaxwellChain
 
 SOLVER = "MOOSE and BlackBear"
 
-_HIT_PLUGIN = Template("""\
+_PLUGIN = Template("""\
 [Materials]
   [$name]
 $keys
@@ -127,14 +127,14 @@ def chain_input(request: Request, remarks: list[Remark], keys: Mapping[str, str]
             "slowly."
         )
     )
-    return _input_hit(request, _CHAIN, keys, incremental=False)
+    return _material_input(request, _CHAIN, keys, incremental=False)
 
 
-def plugin_input(request: Request, keys: Mapping[str, str]) -> str:
-    return _input_hit(request, _HIT_PLUGIN, keys, incremental=True)
+def _plugin_input(request: Request, keys: Mapping[str, str]) -> str:
+    return _material_input(request, _PLUGIN, keys, incremental=True)
 
 
-def _input_hit(
+def _material_input(
     request: Request, block: Template, keys: Mapping[str, str], *, incremental: bool
 ) -> str:
     """The `block` with its keys filled in, inside a test deck if that is asked for."""
@@ -253,7 +253,7 @@ MAXWELL = _moose(id="moose-maxwell", name="MOOSE, Maxwell chain", write=_write_m
 _UMAT_PLUGIN = PurePath(SOURCE).stem
 
 
-def _write(request: Request, remarks: list[Remark]) -> str:
+def _write_umat(request: Request, remarks: list[Remark]) -> str:
     card = make_card(request, remarks)
     remarks += [
         usage_note(
@@ -280,7 +280,7 @@ def _write(request: Request, remarks: list[Remark]) -> str:
                 "names, so add no thermal eigenstrain."
             )
         )
-    return plugin_input(request, keys)
+    return _plugin_input(request, keys)
 
 
 def _read_umat(text: str, units: Units, start: float) -> Law:
@@ -294,6 +294,6 @@ MOOSE_UMAT = subroutine_format(
     suffix=".i",
     verified="parsed by an outside parser, and its subroutine run outside MOOSE",
     comment="#",
-    write=_write,
+    write=_write_umat,
     read=_read_umat,
 )

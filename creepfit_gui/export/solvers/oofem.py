@@ -449,8 +449,8 @@ def _write_umat(request: Request, remarks: list[Remark]) -> str:
         Remark(
             "oofem-eigenstrain",
             severity,
-            "OOFEM ignores temperature loads and eigenstrains on a user material, without a word. "
-            "For thermal strain, append a temperature profile to the constants; the head of "
+            "OOFEM ignores temperature loads and eigenstrains on a user material, and gives no "
+            "warning. For thermal strain, append a temperature profile to the constants; the head of "
             f"{SOURCE} says how.",
         )
     )

@@ -309,7 +309,7 @@ def _chain_commands(request: Request, remarks: list[Remark]) -> list[Command]:
     ]
 
 
-def _test(request: Request, material: Sequence[Command]) -> list[Command]:
+def _test_deck(request: Request, material: Sequence[Command]) -> list[Command]:
     """The commands that set up the one-element creep test of this material."""
     stress = STRESS / request.units.mpa
     clock: list[Command] = [("setTime", request.age), ("setCreep", 1)] if request.native else []
@@ -343,7 +343,7 @@ def _write(language: _Language, request: Request, remarks: list[Remark]) -> str:
         commands = _chain_commands(request, remarks)
     if not request.options.deck:
         return language.preamble + "".join(map(language.line, commands))
-    text = language.preamble + "".join(map(language.line, _test(request, commands)))
+    text = language.preamble + "".join(map(language.line, _test_deck(request, commands)))
     if language is _TCL:  # where loads belong to the body of their pattern
         text = re.sub(r"(pattern .*)\n(load .*)", r"\1 {\n    \2\n}", text)
     # The Maxwell unit is of first order in the step, while TDConcrete sums its whole history.

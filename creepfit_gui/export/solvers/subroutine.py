@@ -39,7 +39,7 @@ _MOST_AGES = 200
 _DASHPOT = 1e12
 """The time of the unit that stands for a free dashpot, over the longest duration. The subroutine
 loses no digits to so slow a unit."""
-_WORTH_A_SIGN = 0.7
+_SIGNED_FIT_GAIN = 0.7
 """The share to which amplitudes of either sign must cut the units, or the error, to be taken."""
 
 
@@ -117,15 +117,13 @@ def _table(request: Request, remarks: list[Remark]) -> AgingTable:
     signed = curves.fewest_signed_units(tolerance, request.material.times)
     if lean.error <= tolerance:
         wants_signs = (
-            signed.error <= tolerance and signed.times.size < _WORTH_A_SIGN * lean.times.size
+            signed.error <= tolerance and signed.times.size < _SIGNED_FIT_GAIN * lean.times.size
         )
     else:
-        wants_signs = signed.error < _WORTH_A_SIGN * lean.error
+        wants_signs = signed.error < _SIGNED_FIT_GAIN * lean.error
     if wants_signs:
         lean = signed
-        remarks.append(
-            usage_note("Some coefficients are negative, which the subroutine does not mind.")
-        )
+        remarks.append(usage_note("Some coefficients are negative, which the subroutine accepts."))
     if lean.error <= tolerance:
         remarks.append(usage_note(fewest_units_note(request, lean.times.size)))
     remarks.append(usage_note(f"Its table has {counted(ages.size, 'age')}."))

@@ -18,7 +18,7 @@ from creepfit_gui.models.parts import hat_functions
 DRAWS = 160
 _SEED = 1994
 _STEPS = 12
-_UNFELT = 1e-3
+_LEAST_SINGULAR_VALUE = 1e-3
 """The singular value, relative to the noise, below which rounding decides a direction. Such
 directions are faded out."""
 _SHAPE_NODES = np.linspace(-3.0, 3.0, 7)
@@ -67,9 +67,9 @@ def draws_from(found: ForecastFit) -> Uncertainty:
 def prior_of(result: FitResult) -> FitResult:
     """The prior as a result with draws: the creep expected of a concrete this stiff, untested."""
     found = estimate_behind(result)
-    knowledge = replace(found.knowledge, elastic=LogNormal(found.posterior.values["a0"], 0.0))
+    prior_inputs = replace(found.prior_inputs, elastic=LogNormal(found.posterior.values["a0"], 0.0))
     creep = [p for p in found.declared if p.name not in ELASTIC]
-    prior = prior_of_parameters(creep, knowledge, CALIBRATED)
+    prior = prior_of_parameters(creep, prior_inputs, CALIBRATED)
     root = np.linalg.cholesky(prior.covariance + prior.late_drift)
     logs = prior.mean + _normal_draws(prior.mean.size) @ root.T
     return replace(
@@ -100,7 +100,9 @@ def _refitted_amplitudes(
     matrices, targets = _linear_problems(found, logs)
     # Only the noise along the directions that the amplitudes can follow makes a difference.
     left, sizes, right = np.linalg.svd(matrices.mean(axis=0), full_matrices=False)
-    targets = targets + of_readings @ (left * sizes / np.hypot(sizes, _UNFELT) @ right).T
+    targets = (
+        targets + of_readings @ (left * sizes / np.hypot(sizes, _LEAST_SINGULAR_VALUE) @ right).T
+    )
     normal = matrices.mT @ matrices
     pull = _times(matrices.mT, targets)
     start = found.posterior.mode[is_amplitude]

@@ -9,7 +9,7 @@ import numpy as np
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.binning import bin_means, first_rows
 from creepfit_gui.core.conditions import SATURATED
-from creepfit_gui.core.curves import Curve, ShrinkageCurve
+from creepfit_gui.core.curves import STATIC_DURATION, Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.remarks import Remark, caution, serious
 from creepfit_gui.core.statistics import rms
@@ -22,7 +22,7 @@ from creepfit_gui.fitting.forecast.posterior import (
     Posterior,
     thinned,
 )
-from creepfit_gui.fitting.forecast.prior import ELASTIC, Knowledge, LogNormal, prior_of_parameters
+from creepfit_gui.fitting.forecast.prior import ELASTIC, LogNormal, PriorInputs, prior_of_parameters
 from creepfit_gui.fitting.forecast.scope import why_not_concrete
 from creepfit_gui.fitting.least_squares.solver import usual_delay
 from creepfit_gui.fitting.points import FittedPoints, constrained, list_parameters
@@ -44,7 +44,7 @@ class ForecastFit:
     """A fitted forecast, with the readings and the posterior from which draws are made."""
 
     inference: Inference
-    knowledge: Knowledge
+    prior_inputs: PriorInputs
     posterior: Posterior
     declared: tuple[Parameter, ...]
     creep_only: bool
@@ -72,11 +72,11 @@ def estimate(
     declared = tuple(_parameters(summary, settings))
     series = [thinned(s) for s in points.series]
     inference = Inference(series, declared, usual_delay(summary))
-    knowledge = knowledge_of(inference, shrinkage, constants)
-    if not math.isfinite(knowledge.elastic.median):
+    prior_inputs = prior_inputs_of(inference, shrinkage, constants)
+    if not math.isfinite(prior_inputs.elastic.median):
         raise InputError("No reading is above zero. Check the sign and the column of the values.")
     while True:
-        prior = prior_of_parameters(inference.parameters, knowledge, constants)
+        prior = prior_of_parameters(inference.parameters, prior_inputs, constants)
         posterior = inference.solve(prior, constants, tick)
         bounded = tuple(_within_bounds(p, posterior.values[p.name]) for p in inference.parameters)
         if bounded == inference.parameters:
@@ -102,7 +102,7 @@ def estimate(
             )
         )
     creep_only = all_specific and not states_stiffness(curves)
-    return ForecastFit(inference, knowledge, posterior, declared, creep_only, tuple(remarks))
+    return ForecastFit(inference, prior_inputs, posterior, declared, creep_only, tuple(remarks))
 
 
 def _parameters(summary: DataSummary, settings: FitSettings) -> list[Parameter]:
@@ -121,8 +121,6 @@ def _within_bounds(parameter: Parameter, value: float) -> Parameter:
 
 # What the strength, the modulus, the size and measured shrinkage add to the prior.
 
-_STATIC_LOADING = 0.01
-"""The duration [d] of the test that measures a modulus."""
 _MODULUS_DEVIATION = 0.1
 _MODULUS_FROM_STRENGTH_DEVIATION = 0.2
 _UNKNOWN_MODULUS_DEVIATION = 0.3
@@ -134,20 +132,20 @@ _SHRINKAGE_MISFIT = 0.03
 """The misfit that any simple law leaves in shrinkage, as a share of the last reading."""
 
 
-def knowledge_of(
+def prior_inputs_of(
     inference: Inference, shrinkage: Sequence[ShrinkageCurve], constants: Constants
-) -> Knowledge:
+) -> PriorInputs:
     settings = {p.name: p.value for p in inference.parameters}
     curves = [s.curve for s in inference.series]
-    knowledge = Knowledge(
+    prior_inputs = PriorInputs(
         elastic=LogNormal(1.0, 0.0),
         half_time=_half_time(settings, shrinkage),
         dryness=(SATURATED - settings["h_ref"]) / (SATURATED - Drying.humidity),
         strength=_stated_strength(curves) or fixed.USUAL_STRENGTH,
     )
     unfixed = [p if p.role == "setting" else replace(p, fixed=False) for p in inference.parameters]
-    typical = settings | prior_of_parameters(unfixed, knowledge, constants).medians()
-    return replace(knowledge, elastic=_elastic(inference, typical))
+    typical = settings | prior_of_parameters(unfixed, prior_inputs, constants).medians()
+    return replace(prior_inputs, elastic=_elastic(inference, typical))
 
 
 def states_stiffness(curves: Sequence[Curve]) -> bool:
@@ -164,7 +162,7 @@ def _elastic(inference: Inference, typical: Values) -> LogNormal:
     curves = [s.curve for s in inference.series]
 
     def from_modulus(modulus: float, age: float | None) -> float:
-        usual = Material(FORECAST, typical).kernel(_STATIC_LOADING, age or REFERENCE_AGE)
+        usual = Material(FORECAST, typical).kernel(STATIC_DURATION, age or REFERENCE_AGE)
         return 1 / (modulus * float(usual))
 
     stated = [from_modulus(c.conditions.modulus, c.age) for c in curves if c.conditions.modulus]
@@ -269,7 +267,7 @@ def _contradiction(inference: Inference, posterior: Posterior) -> Remark | None:
     misfit = max(posterior.scatter, _misfit(inference, posterior))
     if misfit > _WIDE_SCATTER:
         how = f"they stray from any such law by {percent(misfit)}"
-    elif posterior.surprise > _largest_usual_surprise(posterior.freedom):
+    elif posterior.prior_chi_square > _largest_usual_chi_square(posterior.freedom):
         how = "they creep unlike the concretes that it was calibrated on"
     else:
         return None
@@ -280,7 +278,7 @@ def _contradiction(inference: Inference, posterior: Posterior) -> Remark | None:
     )
 
 
-def _largest_usual_surprise(freedom: float) -> float:
+def _largest_usual_chi_square(freedom: float) -> float:
     """A quantile of χ², in the approximation of Wilson and Hilferty."""
     freedom = max(freedom, 1.0)
     variance = 2 / (9 * freedom)

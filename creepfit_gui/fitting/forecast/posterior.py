@@ -100,8 +100,8 @@ class LawResponse:
         return np.array([terms[name] for name in self.amplitudes]).T
 
 
-# The noise model: independent scatter with heavy tails, plus "waves", which are errors that are
-# correlated along each curve.
+# The noise model: independent scatter with heavy tails, plus errors that are correlated along each
+# curve.
 
 READINGS_PER_DECADE = 10
 """The number of bins for each factor of ten in time. Denser readings are averaged, because they
@@ -113,7 +113,7 @@ _UNTIMED_DEVIATION = 0.5
 """The added error of a reading "at" a change of load, whose time is unknown, over the creep."""
 _NOISE_OF_CREEP = 0.03
 """The share of the creep that adds to the usual scatter, so that a steep start counts for less."""
-_WAVE_LENGTH = 1.5
+_CORRELATION_LENGTH = 1.5
 """The distance in ln x over which the correlation of the errors along a curve falls to 1/e."""
 _TAIL_FREEDOM = 4.0
 """Degrees of freedom of the scatter's Student distribution."""
@@ -150,7 +150,7 @@ class NoiseLevel:
 
     variance: float
     """The variance of the noise, as a multiple of the usual variance."""
-    trust: Array
+    robust_weights: Array
     """For each reading, the factor on the precision of its scatter: near 0 for an outlier."""
 
 
@@ -182,8 +182,8 @@ class CurveNoise:
         return np.abs(log_x[:, None] - log_x)
 
     @cached_property
-    def _waves(self) -> Array:
-        return np.exp(-self._distances / _WAVE_LENGTH)
+    def _correlation(self) -> Array:
+        return np.exp(-self._distances / _CORRELATION_LENGTH)
 
     def covariance(
         self, size: Array, creep: Array, level: NoiseLevel, constants: Constants
@@ -196,15 +196,17 @@ class CurveNoise:
         reach = np.maximum(reach, 0.1 * reach.max())
         usual = np.hypot(constants.noise * reach, _NOISE_OF_CREEP * creep)
         deviation = usual * math.sqrt(level.variance / self.series.curve.weight)
-        trust = level.trust[self.rows]
+        robust_weights = level.robust_weights[self.rows]
         # Replicates stand in one room and share its correlated errors, which do not average out.
-        waves = self._waves * (1 + self.replicates)
-        inferred = np.outer(deviation, deviation) * waves + np.diag(deviation**2 / trust)
+        correlation = self._correlation * (1 + self.replicates)
+        inferred = np.outer(deviation, deviation) * correlation + np.diag(
+            deviation**2 / robust_weights
+        )
         untimed = _UNTIMED_DEVIATION * self.is_untimed
         # The first reading may have been taken while the load was still rising.
         untimed[0] = max(untimed[0], constants.first_reading)
-        timing = (untimed * creep) ** 2 / trust
-        total, scatter = inferred + np.diag(timing), deviation**2 / trust + timing
+        timing = (untimed * creep) ** 2 / robust_weights
+        total, scatter = inferred + np.diag(timing), deviation**2 / robust_weights + timing
         if self.replicates:
             strain = creep if self.series.curve.creep_only else size
             alike = np.exp(-((self._distances / _SPECIMEN_LENGTH) ** 2))
@@ -244,10 +246,10 @@ def updated_level(
         squares += level.variance * float(pull @ covariance.inferred @ pull)
         freedom += float(np.vdot(precision, covariance.inferred))
         excess.append(1 + covariance.scatter * (pull**2 - precision.diagonal()))
-    squared_scatter = np.concatenate(excess) / level.trust
+    squared_scatter = np.concatenate(excess) / level.robust_weights
     return NoiseLevel(
         variance=(_NOISE_FREEDOM + squares) / (_NOISE_FREEDOM + freedom),
-        trust=(_TAIL_FREEDOM + 1) / (_TAIL_FREEDOM + squared_scatter),
+        robust_weights=(_TAIL_FREEDOM + 1) / (_TAIL_FREEDOM + squared_scatter),
     )
 
 
@@ -280,7 +282,7 @@ class Posterior:
         return float(self.mode.size - np.vdot(self.covariance, self.prior.precision))
 
     @property
-    def surprise(self) -> float:
+    def prior_chi_square(self) -> float:
         """The mode's squared Mahalanobis distance from the prior; about `freedom` is expected."""
         distance = self.mode - self.prior.mean
         return float(distance @ self.prior.precision @ distance)

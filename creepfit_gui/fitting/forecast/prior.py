@@ -35,7 +35,7 @@ class LogNormal(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Knowledge:
+class PriorInputs:
     """What is known of this concrete besides its creep readings."""
 
     elastic: LogNormal
@@ -82,7 +82,7 @@ class Prior:
 
 
 def prior_of_parameters(
-    parameters: Sequence[Parameter], knowledge: Knowledge, constants: Constants
+    parameters: Sequence[Parameter], prior_inputs: PriorInputs, constants: Constants
 ) -> Prior:
     """The prior of the free parameters, conditional on the fixed ones.
 
@@ -92,7 +92,7 @@ def prior_of_parameters(
     """
     # A value of zero has no logarithm. It says nothing of the others.
     known = [p for p in parameters if p.role != "setting" and (p.value > 0 or not p.fixed)]
-    beliefs = _marginal_priors(knowledge, constants)
+    beliefs = _marginal_priors(prior_inputs, constants)
     # What is not listed belongs to the law of temperature.
     own = [beliefs.get(p.name) or LogNormal(p.value, fixed.THERMAL_DEVIATION) for p in known]
     names = tuple(p.name for p in known)
@@ -106,12 +106,12 @@ def prior_of_parameters(
     late_decades = np.maximum(shared_decades - 1, 0)
     mean = (
         np.log([belief.median for belief in own])
-        + is_amplitude * math.log(knowledge.elastic.median)
-        + is_creep * math.log(_weakness(knowledge))
+        + is_amplitude * math.log(prior_inputs.elastic.median)
+        + is_creep * math.log(_strength_factor(prior_inputs))
     )
     covariance = (
         np.diag([belief.deviation**2 for belief in own])
-        + knowledge.elastic.deviation**2 * np.outer(is_amplitude, is_amplitude)
+        + prior_inputs.elastic.deviation**2 * np.outer(is_amplitude, is_amplitude)
         + fixed.LEVEL_DEVIATION**2 * np.outer(is_creep, is_creep)
         + fixed.EXPONENT_DEVIATION**2 * np.outer(tilt, tilt)
         + constants.early_deviation**2 * np.outer(is_early, is_early)
@@ -123,15 +123,15 @@ def prior_of_parameters(
     return whole.given({p.name: p.value for p in known if p.fixed})
 
 
-def _weakness(knowledge: Knowledge) -> float:
+def _strength_factor(prior_inputs: PriorInputs) -> float:
     """The factor by which this strength raises the creep above that at the usual strength."""
-    return float((knowledge.strength / fixed.USUAL_STRENGTH) ** fixed.STRENGTH_EXPONENT)
+    return float((prior_inputs.strength / fixed.USUAL_STRENGTH) ** fixed.STRENGTH_EXPONENT)
 
 
-def _marginal_priors(knowledge: Knowledge, constants: Constants) -> dict[str, LogNormal]:
+def _marginal_priors(prior_inputs: PriorInputs, constants: Constants) -> dict[str, LogNormal]:
     rise = (RETARDATION_TIMES / fixed.KNEE) ** constants.spectrum_exponent
     spectrum = 2 * constants.spectrum * rise / (1 + rise)
-    drying = fixed.DRYING * knowledge.dryness * _weakness(knowledge)
+    drying = fixed.DRYING * prior_inputs.dryness * _strength_factor(prior_inputs)
     return {
         "a0": LogNormal(1.0, 0.0),
         "a1": LogNormal(constants.elastic_aging, fixed.ELASTIC_DEVIATION),
@@ -142,7 +142,7 @@ def _marginal_priors(knowledge: Knowledge, constants: Constants) -> dict[str, Lo
         **{name: LogNormal(fixed.FLOW, 0.0) for name in _FLOW},
         "d": LogNormal(drying, fixed.DRYING_DEVIATION),
         "d_unstated": LogNormal(constants.unstated_drying, constants.unstated_drying_deviation),
-        "t_half": knowledge.half_time,
+        "t_half": prior_inputs.half_time,
         "k_size": LogNormal(fixed.SIZE_FACTOR, fixed.SIZE_DEVIATION),
         "k_air": LogNormal(1.0, fixed.AIR_DEVIATION),
         **{

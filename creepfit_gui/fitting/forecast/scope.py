@@ -24,9 +24,9 @@ def why_not_concrete(curves: Sequence[Curve]) -> str | None:
         temperature = curve.temperature
         if temperature is not None and not _TEMPERATURES[0] <= temperature <= _TEMPERATURES[1]:
             return f"'{curve.name}' was tested at {temperature:.0f} °C"
-    doubts = [_implausible_stiffness(curve) for curve in curves]
+    reasons = [_implausible_stiffness(curve) for curve in curves]
     # One odd specimen among others does not make it another material.
-    odd = [doubt for doubt in doubts if doubt]
+    odd = [reason for reason in reasons if reason]
     return odd[0] if 2 * len(odd) > len(curves) else None
 
 

@@ -191,8 +191,8 @@ def _zero_negligible(problem: Problem, solution: Solution) -> Solution:
 # asymptotic one, the limit of instant loading, is far stiffer than such a reading, which would bias
 # the whole fit if it counted as taken at 0. So the delay is one more unknown, shared by all curves.
 
-LATEST = 0.01
-USUAL = 0.002
+LONGEST_DELAY = 0.01
+USUAL_DELAY = 0.002
 """The longest and the usual delay [d]."""
 _BEFORE_THE_NEXT = 0.9
 """The longest delay as a share of the shortest other duration."""
@@ -212,7 +212,7 @@ def with_delay(readings: FittedPoints, delay: float) -> FittedPoints:
 
 def usual_delay(summary: DataSummary) -> float:
     """The delay [d] for a fit that does not estimate it, but allows for it in its noise."""
-    return min(USUAL, summary.shortest / 2)
+    return min(USUAL_DELAY, summary.shortest / 2)
 
 
 def solve_with_delay(
@@ -245,7 +245,7 @@ def _likely_delay(
 
     if not model.asymptotic_spring:
         return 0.0
-    latest = min(LATEST, _BEFORE_THE_NEXT * summary.shortest)
+    latest = min(LONGEST_DELAY, _BEFORE_THE_NEXT * summary.shortest)
     is_timed = with_delay(readings, latest).x == readings.x
     if is_timed.all():
         return 0.0

@@ -11,7 +11,6 @@ from PySide6.QtCore import (
     QAbstractTableModel,
     QItemSelectionModel,
     QModelIndex,
-    QPersistentModelIndex,
     Qt,
     QTimer,
     Signal,
@@ -20,7 +19,6 @@ from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QApplication,
     QDialog,
-    QDialogButtonBox,
     QFormLayout,
     QGridLayout,
     QHeaderView,
@@ -43,7 +41,15 @@ from creepfit_gui.core.wording import counted
 from creepfit_gui.gui.option_fields import ConditionFields
 from creepfit_gui.gui.plotting.figure import Figure
 from creepfit_gui.gui.theme import current_theme
-from creepfit_gui.gui.widgets import choose, combo, plain_label, row
+from creepfit_gui.gui.widgets import (
+    Index,
+    check_state,
+    choose,
+    combo,
+    ok_and_cancel,
+    plain_label,
+    row,
+)
 from creepfit_gui.reading.notation.entry import (
     format_load_steps,
     parse_amount,
@@ -54,7 +60,6 @@ from creepfit_gui.reading.notation.entry import (
 
 # A table of readings that is edited like a spreadsheet.
 
-Index = QModelIndex | QPersistentModelIndex
 ItemRole = Qt.ItemDataRole
 _USED = 2
 
@@ -68,7 +73,7 @@ class Readings:
 
 
 @dataclass(frozen=True)
-class Shown:
+class ReadingUnits:
     """How readings are shown: the values' heading and factor, and the unit of the durations."""
 
     label: str
@@ -82,7 +87,7 @@ class ReadingsModel(QAbstractTableModel):
     edited = Signal()
     refused = Signal(str)
 
-    def __init__(self, readings: Readings, shown: Shown, parent: QWidget) -> None:
+    def __init__(self, readings: Readings, shown: ReadingUnits, parent: QWidget) -> None:
         super().__init__(parent)
         self.numbers = np.column_stack([readings.duration, readings.value])
         self._factors = np.array([1 / DAYS_PER[shown.time_unit], shown.factor])
@@ -112,7 +117,7 @@ class ReadingsModel(QAbstractTableModel):
     def data(self, index: Index, role: int = ItemRole.DisplayRole) -> object:
         row, column = index.row(), index.column()
         if column == _USED:
-            state = Qt.CheckState.Unchecked if self.excluded[row] else Qt.CheckState.Checked
+            state = check_state(not self.excluded[row])
             return state if role == ItemRole.CheckStateRole else None
         if role in (ItemRole.DisplayRole, ItemRole.EditRole):
             number = self.numbers[row, column] * self._factors[column]
@@ -185,7 +190,7 @@ class ReadingsModel(QAbstractTableModel):
 
 
 class ReadingsTable(QWidget):
-    def __init__(self, readings: Readings, shown: Shown) -> None:
+    def __init__(self, readings: Readings, shown: ReadingUnits) -> None:
         super().__init__()
         self.shown = shown
         self.model = ReadingsModel(readings, shown, self)
@@ -315,14 +320,6 @@ def _text_of(value: str | float | tuple[tuple[float, float], ...] | None) -> str
     return f"{value:.10g}" if isinstance(value, int | float) else value or ""
 
 
-def _ok_and_cancel(dialog: QDialog) -> QDialogButtonBox:
-    kinds = QDialogButtonBox.StandardButton
-    buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
-    buttons.accepted.connect(dialog.accept)
-    buttons.rejected.connect(dialog.reject)
-    return buttons
-
-
 def _complaint_label() -> QLabel:
     label = plain_label()
     label.setStyleSheet(f"color: {current_theme().bad}")
@@ -360,7 +357,7 @@ class _Editor(QDialog, Generic[Edited]):
         self.conditions.add_to(of_conditions)
         grid.addWidget(self.figure, 1, 1, 1, 2)
         grid.addWidget(self.message, 2, 0, 1, 2)
-        grid.addWidget(_ok_and_cancel(self), 2, 2)
+        grid.addWidget(ok_and_cancel(self), 2, 2)
         grid.setRowStretch(1, 1)
         grid.setColumnStretch(1, 1)
         grid.setColumnStretch(2, 1)
@@ -425,7 +422,9 @@ class _Editor(QDialog, Generic[Edited]):
 class DataEditor(_Editor[Curve]):
     def __init__(self, curve: Curve, parent: QWidget | None = None, time_unit: str = "d") -> None:
         readings = Readings(curve.duration, curve.value, curve.excluded)
-        super().__init__(curve, ReadingsTable(readings, Shown(*shown_as(curve), time_unit)), parent)
+        super().__init__(
+            curve, ReadingsTable(readings, ReadingUnits(*shown_as(curve), time_unit)), parent
+        )
 
     def _add_own_fields(self) -> None:
         age = partial(parse_amount, "age")
@@ -448,7 +447,9 @@ class DataEditor(_Editor[Curve]):
 
 class ShrinkageEditor(_Editor[ShrinkageCurve]):
     def __init__(self, curve: ShrinkageCurve, parent: QWidget | None = None) -> None:
-        table = ReadingsTable(Readings(curve.duration, curve.strain), Shown(SHRINKAGE_LABEL, MICRO))
+        table = ReadingsTable(
+            Readings(curve.duration, curve.strain), ReadingUnits(SHRINKAGE_LABEL, MICRO)
+        )
         super().__init__(curve, table, parent)
 
     def _add_own_fields(self) -> None:
@@ -476,7 +477,7 @@ class ConditionsDialog(QDialog):
         layout.addWidget(plain_label("What you change here is set for all of them."))
         layout.addLayout(form)
         layout.addWidget(self.message)
-        layout.addWidget(_ok_and_cancel(self))
+        layout.addWidget(ok_and_cancel(self))
 
     def applied(self, conditions: Conditions) -> Conditions:
         """One curve's conditions, with only those changed or cleared in the dialog replaced."""

@@ -111,7 +111,7 @@ class ExportDialog(QDialog):
         label.setBuddy(self.format_box)
         top.addWidget(label)
         top.addWidget(self.format_box)
-        top.addWidget(self.form.standing, 1)
+        top.addWidget(self.form.test_status, 1)
         top.addWidget(self.better_button)
         middle.addWidget(self.form)
         middle.addWidget(panes, 1)
@@ -257,7 +257,7 @@ def _code_view(name: str) -> QPlainTextEdit:
 class ExportForm(QTabWidget):
     """The form of export options. It shows only those that apply to this fit in this format.
 
-    The owner places `format_box` and `standing`, the label that says how the format treats aging
+    The owner places `format_box` and `test_status`, the label that says how the format treats aging
     and how thoroughly it has been tested.
     """
 
@@ -267,7 +267,7 @@ class ExportForm(QTabWidget):
         super().__init__(documentMode=True)
         self._fit, self._given = result, options
         self._shrinkage = options.shrinkage
-        self.format_box, self.standing = FormatBox(format), plain_label()
+        self.format_box, self.test_status = FormatBox(format), plain_label()
         self.fields = {
             name: self._field(known)
             for name, known in EXPORT_OPTIONS.items()
@@ -376,7 +376,7 @@ class ExportForm(QTabWidget):
         with silenced(self.fields["shrinkage"]):
             self.fields["shrinkage"].set_value(shrinks)
         fate = f"It {aging.value}." if material.is_aging else "The fit does not age."
-        self.standing.setText(f"{fate} {format.standing}")
+        self.test_status.setText(f"{fate} {format.test_status}")
 
 
 # The list of formats, by solver, with what each does with the aging.

@@ -33,7 +33,7 @@ from creepfit_gui.gui.dialogs.import_options import ImportField, OptionsForm, fi
 from creepfit_gui.gui.jobs import Job, Jobs
 from creepfit_gui.gui.plotting.figure import Figure
 from creepfit_gui.gui.theme import current_theme
-from creepfit_gui.gui.widgets import plain_label, tooltip
+from creepfit_gui.gui.widgets import ok_and_cancel, plain_label, tooltip
 from creepfit_gui.project.document import Dataset
 from creepfit_gui.reading.account import Account
 from creepfit_gui.reading.options import ReadOptions, reading_options
@@ -88,12 +88,8 @@ class ImportDialog(QDialog):
         self.card = QuestionCard(self.source.name, self.form.fields)
         self.same_for_rest = QCheckBox(self)
         self.same_for_rest.setVisible(self._remaining > 0)
-        kinds = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        self.ok_button = buttons.button(kinds.Ok)
-        self.ok_button.setText("Import")
+        buttons = ok_and_cancel(self, "Import")
+        self.ok_button = buttons.button(QDialogButtonBox.StandardButton.Ok)
 
         side = QWidget()
         side.setFixedWidth(self.form.tabBar().sizeHint().width() + 30)
@@ -324,7 +320,7 @@ class QuestionCard(QFrame):
     def show_success(self, summary: str, remarks: Sequence[Remark], wanted: Sequence[str]) -> None:
         """Show that the file was read. The options in `wanted` are optional but worth giving."""
         self._set_status(summary, current_theme().good)
-        self._say(remark_texts(remarks) or ["Nothing in the file is in doubt."])
+        self._say(remark_texts(remarks) or ["The file was read without remarks."])
         self._hold(wanted, are_needed=False)
         self._offer([])
 

@@ -12,7 +12,6 @@ from PySide6.QtCore import (
     QAbstractTableModel,
     QModelIndex,
     QObject,
-    QPersistentModelIndex,
     Qt,
     Signal,
 )
@@ -36,7 +35,16 @@ from creepfit_gui.gui.jobs import Jobs
 from creepfit_gui.gui.plotting.axes import from_view, to_view
 from creepfit_gui.gui.plotting.figure import Figure
 from creepfit_gui.gui.theme import current_theme
-from creepfit_gui.gui.widgets import QuietComboBox, check_box, plain_label, row, silenced, tooltip
+from creepfit_gui.gui.widgets import (
+    Index,
+    QuietComboBox,
+    check_box,
+    check_state,
+    plain_label,
+    row,
+    silenced,
+    tooltip,
+)
 from creepfit_gui.reading.account import Account, ColumnAccount, TableAccount
 from creepfit_gui.reading.notation.roles import UNITS, Role, role_choices
 from creepfit_gui.reading.options import Group, ReadOptions, reading_options
@@ -46,7 +54,6 @@ from creepfit_gui.reading.source import Source
 
 # The first rows of a file, as it writes them.
 
-Index = QModelIndex | QPersistentModelIndex
 MOST_COLUMNS = 60
 _LONGEST_CELL = 300
 _ROWS_ABOVE = 6
@@ -173,7 +180,7 @@ class ColumnList(QTableWidget):
             for index in range(self.rowCount()):
                 item = self._item(index, _HEADING)
                 if index in plottable:
-                    state = Qt.CheckState.Checked if index in plotted else Qt.CheckState.Unchecked
+                    state = check_state(index in plotted)
                     item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsUserCheckable)
                     item.setCheckState(state)
                 else:

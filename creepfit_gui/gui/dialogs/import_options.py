@@ -18,7 +18,7 @@ from creepfit_gui.core.errors import InputError, Question
 from creepfit_gui.core.options import Option
 from creepfit_gui.gui.option_fields import OptionField, brief_text
 from creepfit_gui.gui.theme import current_theme
-from creepfit_gui.gui.widgets import silenced
+from creepfit_gui.gui.widgets import check_state, silenced
 from creepfit_gui.reading.notation.roles import role_choices
 from creepfit_gui.reading.options import Group, ReadOptions, reading_options
 
@@ -132,7 +132,7 @@ class OptionsForm(QTabWidget):
             return
         for name in names:
             item = QListWidgetItem(name)
-            item.setCheckState(Qt.CheckState.Checked if name in chosen else Qt.CheckState.Unchecked)
+            item.setCheckState(check_state(name in chosen))
             self.sheet_list.addItem(item)
         self.fields["sheets"].set_visible(True)
         for name in _ONLY_FOR_TEXT:
@@ -146,8 +146,7 @@ class OptionsForm(QTabWidget):
 
     def _tick_only(self, names: Collection[str]) -> None:
         for item in self._items():
-            wanted = item.text() in names
-            item.setCheckState(Qt.CheckState.Checked if wanted else Qt.CheckState.Unchecked)
+            item.setCheckState(check_state(item.text() in names))
 
     def _tick_sheets(self) -> None:
         self._sheets = self._ticked()

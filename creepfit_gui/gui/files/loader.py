@@ -45,7 +45,7 @@ class _LoadedFiles:
     taken: int = 0
     read: list[tuple[Dataset, Dataset | None]] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
-    in_doubt: tuple[Source, _Item] | None = None
+    with_question: tuple[Source, _Item] | None = None
 
 
 def _read(items: list[_Item], job: Job) -> _LoadedFiles:
@@ -68,7 +68,7 @@ def _read(items: list[_Item], job: Job) -> _LoadedFiles:
             progress.problems.append(problem.message)
             continue
         if contents is None:
-            progress.in_doubt = (source, item)
+            progress.with_question = (source, item)
             break
         progress.read.append((Dataset.read(contents, source), item.instead_of))
     return progress
@@ -129,8 +129,8 @@ class Loader(QObject):
             if problems := progress.problems:
                 told, rest = problems[:_MOST_PROBLEMS], problems[_MOST_PROBLEMS:]
                 prompts.tell(self._window, joined("\n\n", told), "\n".join(map(for_window, rest)))
-            if progress.in_doubt:
-                self._ask(*progress.in_doubt)
+            if progress.with_question:
+                self._ask(*progress.with_question)
         finally:
             self._asking = False
         self._next()

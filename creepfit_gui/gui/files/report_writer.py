@@ -20,7 +20,6 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import (
     QApplication,
     QDialog,
-    QDialogButtonBox,
     QFormLayout,
     QLineEdit,
     QPlainTextEdit,
@@ -35,7 +34,7 @@ from creepfit_gui.gui.jobs import Job
 from creepfit_gui.gui.plotting.pictures import paint_drawing, png_bytes
 from creepfit_gui.gui.plotting.sketch import as_fitted, sketch_html
 from creepfit_gui.gui.theme import LIGHT
-from creepfit_gui.gui.widgets import written
+from creepfit_gui.gui.widgets import ok_and_cancel, written
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.models.registry import MODELS
 from creepfit_gui.project.document import Project, TitleBlock
@@ -107,16 +106,11 @@ class ReportDialog(QDialog):
         self.author = QLineEdit(block.author or str(preferences().value("author", "")))
         self.remarks = QPlainTextEdit(block.remarks, tabChangesFocus=True)
         self.remarks.setPlaceholderText("The mix, the laboratory, the structure")
-        kinds = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
-        buttons.button(kinds.Ok).setText("Save…")
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         form = QFormLayout(self)
         form.addRow("&Title", self.title)
         form.addRow("&Author", self.author)
         form.addRow("&Remarks", self.remarks)
-        form.addRow(buttons)
+        form.addRow(ok_and_cancel(self, "Save…"))
         self.resize(560, 280)
 
     @property

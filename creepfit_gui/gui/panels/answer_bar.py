@@ -93,7 +93,7 @@ class AnswerBar(QWidget):
             return bool(view.project.shrinkage)
         if not view.shown or view.project.is_stale(view.shown[0]):
             return False
-        return view.shown[0].uncertainty is not None and self.workspace.has_choice
+        return view.shown[0].uncertainty is not None and self.workspace.selection_is_settled
 
     def _take(self, found: Answer) -> None:
         self.answer, self._is_current = found, True

@@ -8,7 +8,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QFont, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QSizePolicy, QVBoxLayout, QWidget
 
-from creepfit_gui.charts.compare import same_curve_sentence
+from creepfit_gui.charts.compare import repeated_models, same_curve_sentence
 from creepfit_gui.core.options import for_window
 from creepfit_gui.core.tables import Table
 from creepfit_gui.fitting.result import Finding, FitResult
@@ -109,7 +109,7 @@ class ComparisonTable(QWidget):
         """The results with one row for models that give the same curve, unless all are wanted."""
         if self.more_button.isChecked():
             return results
-        twins = {id for group in self.workspace.same_curves for id in group[1:]}
+        twins = repeated_models(self.workspace.same_curves)
         return [r for r in results if r.model not in twins or r.model in self.workspace.selected]
 
     def refresh(self) -> None:

@@ -15,7 +15,7 @@ from creepfit_gui.charts.view import View
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.options import for_window
-from creepfit_gui.gui.jobs import Job, right_of_way
+from creepfit_gui.gui.jobs import Job, workers_paused
 from creepfit_gui.gui.widgets import (
     choose,
     combo,
@@ -152,7 +152,7 @@ class ChartTab(Page):
         set_choices(self.kind_box, [(kind.capitalize(), kind) for kind in view.kinds])
         if self.kind_box.parent():
             self.kind_box.setVisible(len(view.kinds) > 1)
-        set_choices(self.age_box, [(age_name(age), age) for age in view.tested_ages()])
+        set_choices(self.age_box, [(age_name(age), age) for age in view.shown_ages()])
         self.age_box.setEnabled(self.age_box.count() > 1)
         if view.age != self._usual_age:
             self._usual_age = view.age
@@ -171,7 +171,7 @@ class ChartTab(Page):
         return view.named_tests().get(self.conditions_box.currentData())
 
     def _show(self, drawing: Drawing) -> None:
-        with right_of_way():
+        with workers_paused():
             self.figure.draw(drawing)
         self.caption.set_text(for_window(drawing.caption))
 

@@ -46,17 +46,13 @@ def stand_in_settings(summary: DataSummary, usual_size: float) -> list[Parameter
     humidity = 100 * stated_mean(summary, "humidity", Drying.humidity)
     size = stated_mean(summary, "size", usual_size)
     return [
-        with_symbol(
+        replace(
             setting("fcm", strength, MODULUS, "mean cylinder strength at 28 d", 1e-3, 1e3),
-            "<i>f</i><sub>cm</sub>",
+            symbol="<i>f</i><sub>cm</sub>",
         ),
         setting("RH", humidity, "%", "humidity of the air, where none is stated", 0.0, 100.0),
         setting("h0", size, "mm", "notional size, where none is stated", 1e-9, 1e9),
     ]
-
-
-def with_symbol(parameter: Parameter, symbol: str) -> Parameter:
-    return replace(parameter, symbol=symbol)
 
 
 def factor(name: str, part: str, *, fixed: bool) -> Parameter:
