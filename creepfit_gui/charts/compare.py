@@ -124,8 +124,8 @@ def _with_curves(
 
 
 def _seen(view: View, curve: Curve, held: HeldOut) -> Mark:
-    """The readings before the first that was held out."""
-    seen = (curve.duration < held.duration.min()) & ~curve.excluded
+    """The fitted readings before the first that was held out."""
+    seen = (curve.duration < held.duration.min()) & in_range(curve, view.project.settings)
     values = curve.value[seen] * view.value_unit(curve.kind)[0]
     return Markers(view.time(curve.duration[seen]), values, view.inks[curve], curve.name)
 

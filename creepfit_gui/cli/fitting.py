@@ -19,6 +19,7 @@ from creepfit_gui.core.options import for_command_line
 from creepfit_gui.core.remarks import Remark, caution, information
 from creepfit_gui.core.spreadsheets import table_writer
 from creepfit_gui.core.tables import Column, Table
+from creepfit_gui.core.wording import listed
 from creepfit_gui.fitting.fit import compare
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.models.registry import find_model
@@ -86,8 +87,19 @@ def _result_json(result: FitResult, *, with_intervals: bool = False) -> dict[str
 
 
 def _remarks_on_all(results: Sequence[FitResult]) -> list[Remark]:
-    """The remarks of several fits together, most of which are about their common data."""
-    return [r for fit in results for r in remarks_on(fit) if r.code not in _TOLD_BY_THE_TABLE]
+    """The remarks of several fits together. One that is not about them all names its models."""
+    fitted = [result for result in results if not result.error]
+    concerned: dict[Remark, list[str]] = {}
+    for result in fitted:
+        for remark in remarks_on(result):
+            if remark.code not in _TOLD_BY_THE_TABLE:
+                concerned.setdefault(remark, []).append(result.model)
+    return [
+        remark
+        if len(ids) == len(fitted)
+        else replace(remark, text=f"{listed(ids)}: " + remark.text)
+        for remark, ids in concerned.items()
+    ]
 
 
 # creepfit fit
@@ -110,21 +122,21 @@ def run_fit(args: argparse.Namespace) -> int:
     if args.save:
         remarks += save_with_backup(project.with_results(results), args.save)
     life, detailed = project.target.design_life, _detailed(results, advice, args)
-    on_fits = [remark for result in detailed for remark in remarks_on(result)]
-    if not detailed:
-        on_fits = _remarks_on_all(results)
+    on_detailed = [remark for result in detailed for remark in remarks_on(result)]
     if args.json:
         document = _advice_json(advice) if advice else {}
         document["results"] = [_result_json(r, with_intervals=args.intervals) for r in results]
         while_fitting = [remark for result in results for remark in result.fit_remarks]
-        document |= remarks_json([*remarks, *on_fits, *while_fitting])
+        document |= remarks_json([*remarks, *on_detailed, *while_fitting])
         if shrinkage:
             document["shrinkage"] = _shrinkage_json(shrinkage, life)
         print_json(document)
         return 0
     print_remarks(remarks)
     if results:
-        _print_comparison(results, advice, detailed, on_fits)
+        _print_comparison(
+            results, advice, detailed, on_detailed if detailed else _remarks_on_all(results)
+        )
     if shrinkage:
         print(f"\nShrinkage ({shrinkage.climate.describe()})")
         print(shrinkage_table(shrinkage, life).plain_text())

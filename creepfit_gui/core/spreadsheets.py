@@ -68,6 +68,7 @@ def _csv_cell(cell: Cell) -> Cell:
     return _FORMULA_START.sub(r"\1'", visible)
 
 
+_SUPERSCRIPTS = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _LATEX = str.maketrans(
     {letter: "\\" + letter for letter in "&%$#_{}"}
     | {
@@ -86,10 +87,10 @@ _LATEX = str.maketrans(
         "·": r"$\cdot$",
         "°": r"$^\circ$",
         "′": "$'$",
-        "³": "$^3$",
         "µ": r"$\mu$",
         "φ": r"$\varphi$",
         "χ": r"$\chi$",
+        "τ": r"$\tau$",
         "“": "``",
         "”": "''",
         "\n": " ",
@@ -109,9 +110,16 @@ def latex_text(rows: Rows) -> str:
 
 
 def _latex_cell(cell: Cell) -> str:
+    cell = _plain(cell)
     if isinstance(cell, float):
         return f"{cell:.4g}"
-    return "--" if cell is None else str(cell).translate(_LATEX)
+    if cell is None:
+        return "--"
+    return _SUPERSCRIPTS.sub(_as_exponent, str(cell).translate(_LATEX))
+
+
+def _as_exponent(superscripts: re.Match[str]) -> str:
+    return "$^{" + unicodedata.normalize("NFKC", superscripts[0]).replace("−", "-") + "}$"
 
 
 _WRITERS: dict[str, Callable[[Rows], bytes]] = {

@@ -22,7 +22,7 @@ def duration_text(days: float) -> str:
     years = days / DAYS_PER["year"]
     if math.isclose(years, 1):
         return "1 year"
-    if days >= 1000 or math.isclose(years, 2):
+    if days >= 999.5 or math.isclose(years, 2):
         return f"{years:.0f} years" if years >= 100 else f"{years:.3g} years"
     unit = next((unit for unit in ("d", "h", "min") if days >= 2 * DAYS_PER[unit]), "s")
     return f"{days / DAYS_PER[unit]:.3g} {unit}"

@@ -210,15 +210,15 @@ def header(
         f"Conversion error: {percent(comparison.error)} (largest in {SYMBOL[request.kind]}, "
         f"read back from this text{_checked_ages(request)})",
         *("WARNING: " + r.labelled if r.is_warning else r.text for r in remarks),
-        format.test_status,
+        format.how_verified,
     ]
     return [printable(for_window(paragraph)) for paragraph in paragraphs]
 
 
-def _listed(names: list[str]) -> str:
+def _listed(names: list[str], separator: str = "; ") -> str:
     distinct = list(dict.fromkeys(name for name in names if name))
     more = len(distinct) - _MOST_NAMES
-    return "; ".join(distinct[:_MOST_NAMES]) + (f" and {more} more" if more > 0 else "")
+    return separator.join(distinct[:_MOST_NAMES]) + (f" and {more} more" if more > 0 else "")
 
 
 def _data(request: Request) -> list[str]:
@@ -238,7 +238,7 @@ def _age(request: Request, format: Format) -> str:
         and request.shrinkage is None
         and not request.material.is_aging
     ):
-        tested = ", ".join(map(request.units.spelled, request.result.coverage.ages[:_MOST_NAMES]))
+        tested = _listed(list(map(request.units.spelled, request.result.coverage.ages)), ", ")
         which = f"tested at {tested}" if tested else "any"
         return f"Age at loading: {which}; the fit does not age"
     if aging is AgingSupport.CURVES:

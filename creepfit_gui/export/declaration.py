@@ -156,7 +156,7 @@ class Format:
     """Converts the text to an xlsx file."""
 
     @property
-    def test_status(self) -> str:
+    def how_verified(self) -> str:
         """A sentence that says how thoroughly the format has been tested."""
         sentence = f"In our tests this format is {self.verified}."
         return f"Experimental. {sentence}" if self.experimental else sentence

@@ -47,7 +47,7 @@ def _unit(spelled: Callable[[str], str], usual: Iterable[str]) -> ValueKind:
 def _expansion_in_field(text: str) -> float:
     typed = parse_plain(text)
     if 0 < abs(typed) < _LEAST_EXPANSION:
-        raise InputError(f"'{text}' is too small. The field counts in 10⁻⁶/K: about 10.")
+        raise InputError(f"'{text}' is too small. Give millionths per kelvin, about 10.")
     return typed * _MILLIONTH
 
 

@@ -54,7 +54,7 @@ from PySide6.QtWidgets import (
 
 from creepfit_gui.core.options import for_window
 from creepfit_gui.core.remarks import Remark, Severity
-from creepfit_gui.core.spreadsheets import Cell, csv_text
+from creepfit_gui.core.spreadsheets import Cell, Rows, csv_text
 from creepfit_gui.core.tables import Column, RowStyle, Table
 from creepfit_gui.gui.theme import current_theme
 
@@ -190,7 +190,11 @@ def row(*widgets: QWidget | str | None) -> QHBoxLayout:
 
 
 def copy_table(table: Table[Any]) -> None:
-    """Copy a table to the clipboard, with the desktop's decimal mark.
+    copy_rows(table.sheet())
+
+
+def copy_rows(rows: Rows) -> None:
+    """Copy cells to the clipboard, with the desktop's decimal mark.
 
     Where that mark is a comma, a spreadsheet would read 1.234 as 1234.
     """
@@ -200,9 +204,7 @@ def copy_table(table: Table[Any]) -> None:
         is_number = isinstance(cell, float) and math.isfinite(cell)
         return str(cell).replace(".", ",") if is_number and mark == "," else cell
 
-    QApplication.clipboard().setText(
-        csv_text([list(map(local, row)) for row in table.sheet()], "\t")
-    )
+    QApplication.clipboard().setText(csv_text([list(map(local, row)) for row in rows], "\t"))
 
 
 _INTERVAL = Qt.ItemDataRole.UserRole

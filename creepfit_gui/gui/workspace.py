@@ -96,7 +96,7 @@ class Workspace(QObject):
 
         Stale results stay as they were saved until the user edits or asks for a fit.
         """
-        self.jobs.cancel("load")
+        self.jobs.cancel("load", "history")
         self.undo_stack.clear()
         self.project, self.path, self._picked = project, path, ()
         self._saved, self.last_recommended = project if saved else None, None

@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from creepfit_gui.charts.compare import compare_drawing
+from creepfit_gui.assessment.validation import validate
+from creepfit_gui.charts.compare import compare_drawing, holdout_drawing
 from creepfit_gui.charts.curves import curves_drawing
 from creepfit_gui.charts.drawing import Markers
 from creepfit_gui.charts.forecast import Extras, forecast_drawing
 from creepfit_gui.core.curves import Curve
+from creepfit_gui.fitting.settings import FitSettings
 from tests.charts.views import X, concrete, marks, view_of
 
 
@@ -47,3 +49,10 @@ def test_models_with_the_same_curve_share_a_panel_and_one_sentence():
     assert (
         drawing.caption == "With these data Delayed elastic gives the same curve as Kelvin chain."
     )
+
+
+def test_the_hold_out_plot_shows_as_seen_only_what_the_refit_saw():
+    view = view_of(concrete([28]), "double-power", settings=FitSettings(fit_range=(1, None)))
+    validated = validate(view.shown[0], view.project.target)
+    seen, *_ = marks(holdout_drawing(replace(view, shown=(validated,)), "creep"), Markers)
+    assert list(seen.x) == [x for x in X if 1 <= x <= 30]

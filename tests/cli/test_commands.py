@@ -266,3 +266,10 @@ def test_an_export_as_json_holds_the_text_and_its_subroutine(command, samples, t
     subroutine = tmp_path / document["companion"]["name"]
     assert document["files"] == [str(card), str(subroutine)]
     assert document["companion"]["text"] == subroutine.read_text()
+
+
+def test_a_remark_on_only_some_of_the_listed_models_names_them(command, samples):
+    models = ("--model", "forecast", "--model", "burgers", "--model", "summation")
+    lines = command("fit", samples / "standard_test.csv", *models).splitlines()
+    (line,) = (line for line in lines if "SERIOUS" in line)
+    assert line.startswith("warning: SERIOUS: burgers and summation: ")

@@ -4,6 +4,7 @@ import pytest
 
 from creepfit_gui.core.numbers import interval_text, rounded
 from creepfit_gui.core.statistics import Estimate
+from creepfit_gui.core.wording import duration_text
 
 
 @pytest.mark.parametrize(
@@ -24,3 +25,8 @@ def test_three_digits_without_a_thousands_separator(number, text):
 )
 def test_an_interval_has_the_decimals_of_its_value(estimate, text):
     assert interval_text(estimate) == text
+
+
+@pytest.mark.parametrize(("days", "text"), [(999.4, "999 d"), (999.7, "2.74 years")])
+def test_a_duration_is_never_rounded_into_an_exponent(days, text):
+    assert duration_text(days) == text

@@ -7,7 +7,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from creepfit_gui.core.spreadsheets import csv_text, xlsx_bytes
+from creepfit_gui.core.spreadsheets import csv_text, latex_text, xlsx_bytes
 
 FORMULAS = ["=1+1", "+A1", "-A1", "@SUM(A1)", " =1", "\t=1", "\r=1", "a;=1", "a,=1", "\u200b=1"]
 
@@ -32,3 +32,9 @@ def test_text_in_a_workbook_is_never_a_formula():
     assert {cell.data_type for cell in texts} == {"s"}
     assert texts[0].value == "=1+1"
     assert [cell.value for cell in numbers[:3]] == [-1.5, 3, None]
+
+
+def test_latex_has_exponents_for_superscripts_and_a_dash_for_what_is_not_a_number():
+    text = latex_text([["J [10⁻⁶/MPa]", "τ", "kg/m³"], [1.5, float("nan"), None]])
+    assert text.isascii()
+    assert "10$^{-6}$/MPa" in text and "1.5 & -- & --" in text

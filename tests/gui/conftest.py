@@ -2,7 +2,7 @@ import threading
 from dataclasses import dataclass, field
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt
 
 from creepfit_gui.gui import workspace as workspace_module
 from creepfit_gui.gui.dialogs import prompts
@@ -36,6 +36,14 @@ def user(monkeypatch):
     monkeypatch.setattr(prompts, "choose_target", lambda *_: user.target)
     monkeypatch.setattr(report_writer, "ask_for_title_block", lambda parent, block, title: block)
     return user
+
+
+@pytest.fixture
+def german():
+    usual = QLocale()
+    QLocale.setDefault(QLocale("de_DE"))
+    yield
+    QLocale.setDefault(usual)
 
 
 @pytest.fixture

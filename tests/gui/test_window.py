@@ -137,6 +137,8 @@ def test_the_batch_dialog_fits_each_file(loaded, samples, tmp_path, qtbot):
         "Solidification",
         "4",
     ]
+    dialog.add([samples / "recovery.csv"])
+    assert not dialog.copy_button.isEnabled()
 
 
 def test_a_command_takes_the_entry_that_is_still_being_typed(loaded, qtbot):

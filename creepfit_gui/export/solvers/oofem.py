@@ -450,8 +450,8 @@ def _write_umat(request: Request, remarks: list[Remark]) -> str:
             "oofem-eigenstrain",
             severity,
             "OOFEM ignores temperature loads and eigenstrains on a user material, and gives no "
-            "warning. For thermal strain, append a temperature profile to the constants; the head of "
-            f"{SOURCE} says how.",
+            "warning. For thermal strain, append a temperature profile to the constants; the "
+            f"head of {SOURCE} says how.",
         )
     )
     record = (

@@ -96,6 +96,7 @@ class BatchDialog(QDialog):
             self.paths = list(dict.fromkeys(self.paths + expand_paths(paths)))
         except InputError as problem:
             prompts.tell(self, problem.message)
+        self.outcomes = []  # the summary is no longer on show, so it must not be copied
         self._list(Table([Column("File", str)], self.paths))
         self._show_state()
 

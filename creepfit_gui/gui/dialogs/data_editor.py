@@ -46,6 +46,7 @@ from creepfit_gui.gui.widgets import (
     check_state,
     choose,
     combo,
+    copy_rows,
     ok_and_cancel,
     plain_label,
     row,
@@ -184,9 +185,10 @@ class ReadingsModel(QAbstractTableModel):
         self.numbers[row : row + count, columns] = block / self._factors[columns]
         self._announce(row, row + count - 1)
 
-    def as_text(self, rows: np.ndarray) -> str:
+    def shown_numbers(self, rows: np.ndarray) -> list[list[float]]:
+        """The rows in the units shown, without the last digits that converting them adds."""
         shown = (self.numbers[rows] * self._factors).tolist()
-        return "".join(f"{duration:.12g}\t{value:.12g}\n" for duration, value in shown)
+        return [[float(f"{number:.12g}") for number in row] for row in shown]
 
 
 class ReadingsTable(QWidget):
@@ -276,7 +278,7 @@ class ReadingsTable(QWidget):
             self.model.toggle(rows)
 
     def _copy(self) -> None:
-        QApplication.clipboard().setText(self.model.as_text(self._selected()))
+        copy_rows(self.model.shown_numbers(self._selected()))
 
     def _paste(self) -> None:
         rows = self._selected()

@@ -111,7 +111,7 @@ class ExportDialog(QDialog):
         label.setBuddy(self.format_box)
         top.addWidget(label)
         top.addWidget(self.format_box)
-        top.addWidget(self.form.test_status, 1)
+        top.addWidget(self.form.how_verified, 1)
         top.addWidget(self.better_button)
         middle.addWidget(self.form)
         middle.addWidget(panes, 1)
@@ -127,7 +127,7 @@ class ExportDialog(QDialog):
         """Copy the text of the file that is showing to the clipboard."""
         if self.block is not None:
             second = self.block.companion if self.files.currentIndex() else None
-            QApplication.clipboard().setText(second[1] if second else self.block.text)
+            QApplication.clipboard().setText(second.text if second else self.block.text)
             self.status.setText("Copied.")
 
     def save_to(self, path: str | Path) -> None:
@@ -205,9 +205,10 @@ class ExportDialog(QDialog):
         self.text_view.setPlainText(block.text)
         self.text_view.verticalScrollBar().setValue(place)
         if block.companion:
-            self.companion_view.setPlainText(block.companion[1])
+            self.companion_view.setPlainText(block.companion.text)
             if self.files.count() == 1:
-                self.files.addTab(self.companion_view, block.companion[0])
+                self.files.addTab(self.companion_view, "")
+            self.files.setTabText(1, block.companion.name)
         else:
             self.files.removeTab(1)
         self.figure.draw(export_drawing(block.comparison, self.options, self._fit))
@@ -257,7 +258,7 @@ def _code_view(name: str) -> QPlainTextEdit:
 class ExportForm(QTabWidget):
     """The form of export options. It shows only those that apply to this fit in this format.
 
-    The owner places `format_box` and `test_status`, the label that says how the format treats aging
+    The owner places `format_box` and `how_verified`, the label that says how the format treats aging
     and how thoroughly it has been tested.
     """
 
@@ -267,7 +268,7 @@ class ExportForm(QTabWidget):
         super().__init__(documentMode=True)
         self._fit, self._given = result, options
         self._shrinkage = options.shrinkage
-        self.format_box, self.test_status = FormatBox(format), plain_label()
+        self.format_box, self.how_verified = FormatBox(format), plain_label()
         self.fields = {
             name: self._field(known)
             for name, known in EXPORT_OPTIONS.items()
@@ -376,7 +377,7 @@ class ExportForm(QTabWidget):
         with silenced(self.fields["shrinkage"]):
             self.fields["shrinkage"].set_value(shrinks)
         fate = f"It {aging.value}." if material.is_aging else "The fit does not age."
-        self.test_status.setText(f"{fate} {format.test_status}")
+        self.how_verified.setText(f"{fate} {format.how_verified}")
 
 
 # The list of formats, by solver, with what each does with the aging.

@@ -13,24 +13,19 @@ from creepfit_gui.charts.view import NO_FIT, View
 from creepfit_gui.charts.virtual_test import PRESETS, creep_and_recovery, response_drawing
 from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.messages import option
-from creepfit_gui.core.options import field_label, for_window
+from creepfit_gui.core.options import for_window
 from creepfit_gui.core.tables import Table, message_table
+from creepfit_gui.export.options import EXPORT_OPTIONS
 from creepfit_gui.gui.dialogs import prompts
 from creepfit_gui.gui.tabs.base import Builder, ChartTab
 from creepfit_gui.gui.widgets import CompactTable, check_box, line_edit, number_text, silenced
 from creepfit_gui.gui.workspace import Workspace
 from creepfit_gui.material.history import History
-from creepfit_gui.reading.notation.entry import parse_optional, parse_plain
+from creepfit_gui.reading.notation.entry import parse_optional
 from creepfit_gui.reading.source import load_source
 from creepfit_gui.reporting.result_tables import response_table
 
-_MILLIONTHS = 1e6
-_EXPANSION_RANGE = (0.01, 1000.0)
-"""The range of the thermal expansion coefficient, in millionths per kelvin.
-
-A smaller number was meant per kelvin.
-"""
+_EXPANSION = EXPORT_OPTIONS["expansion"]
 
 
 class VirtualTestTab(ChartTab):
@@ -47,7 +42,7 @@ class VirtualTestTab(ChartTab):
         self.history_menu.addAction("From a file…", self._read_file)
         history_button = QPushButton("History")
         history_button.setMenu(self.history_menu)
-        self.expansion_field = line_edit(field_label("expansion"), "off", width=50)
+        self.expansion_field = line_edit(_EXPANSION.title, "off", width=50)
         self.expansion_field.setToolTip(
             "Thermal strain per kelvin, from the first row's temperature on; about 10 for concrete"
         )
@@ -64,7 +59,7 @@ class VirtualTestTab(ChartTab):
         self.set_controls(
             history_button,
             self.conditions_box,
-            f"{field_label('expansion')} [10⁻⁶/K]",
+            _EXPANSION.title_with_unit,
             self.expansion_field,
             self.shrinkage_box,
             None,
@@ -96,19 +91,15 @@ class VirtualTestTab(ChartTab):
 
     def _show_imposed(self, history: History) -> None:
         with silenced(self.expansion_field, self.shrinkage_box):
-            self.expansion_field.setText(number_text(history.expansion * _MILLIONTHS or None))
+            self.expansion_field.setText(_EXPANSION.field_text(history.expansion or None))
             self.shrinkage_box.setChecked(history.shrinks)
 
     def _with_expansion(self, history: History) -> History:
         text = self.expansion_field.text().strip()
-        typed = parse_plain(text) if text else 0.0
-        if text == number_text(history.expansion * _MILLIONTHS or None):
+        if text == _EXPANSION.field_text(history.expansion or None):
             return history
-        if typed and not _EXPANSION_RANGE[0] <= abs(typed) <= _EXPANSION_RANGE[1]:
-            raise InputError(
-                option("expansion") + " is in millionths per kelvin: about 10 for concrete."
-            )
-        return history.imposing(expansion=typed / _MILLIONTHS, shrinks=history.shrinks)
+        typed = _EXPANSION.checked(_EXPANSION.parse(text, in_field=True)) if text else None
+        return history.imposing(expansion=typed, shrinks=history.shrinks)
 
     def _with_shrinkage(self, history: History) -> History:
         return replace(history, shrinks=self.shrinkage_box.isChecked())
@@ -166,6 +157,8 @@ class VirtualTestTab(ChartTab):
         if self._shown is None or not self.figure.drawing.charts:
             return message_table("There is no response to this history.")
         view, history = self._shown
+        if self.workspace.project.is_stale(view.shown[0]):
+            return message_table("The fit is stale. Choose Fit all (F5), and copy again.")
         return response_table(run_history(view.shown[0], history, view.conditions)[0])
 
 

@@ -198,3 +198,9 @@ def test_saving(opened, tmp_path, monkeypatch):
     assert "does not exist" in dialog.messages.toPlainText()
     save_as(opened(format="chain-table"), "table", "Excel workbook (*.xlsx)")
     assert (tmp_path / "table.xlsx").read_bytes().startswith(b"PK")
+
+
+def test_the_second_file_has_the_name_of_the_chosen_formats_source(opened):
+    dialog = opened(format="abaqus-umat")
+    dialog.format_box.choose("ansys-usermat")
+    assert opened.settled(dialog).files.tabText(1) == "creepfit_usermat.f"

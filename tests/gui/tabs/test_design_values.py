@@ -1,15 +1,5 @@
-import pytest
-from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QApplication
 from pytest import approx
-
-
-@pytest.fixture
-def german():
-    usual = QLocale()
-    QLocale.setDefault(QLocale("de_DE"))
-    yield
-    QLocale.setDefault(usual)
 
 
 def texts(page, column):

@@ -90,3 +90,11 @@ def test_the_table_is_in_the_units_shown(loaded, page):
     history = loaded.project.history
     assert history.age[0] == approx(28) and history.load[0] == approx(10, rel=1e-5)
     assert np.all(history.load[2:] == 0)
+
+
+def test_the_response_of_a_stale_fit_is_not_copied(loaded, page):
+    assert page.response_table().items
+    loaded.workspace.edit_settings("Robust", robust=True)
+    loaded.workspace.cancel()
+    loaded.settle()
+    assert not page.response_table().items
