@@ -65,5 +65,5 @@ def synthetic_tests() -> None:
         error, closest, in_band = (overall[column][name] for column in overall.columns)
         figure = f"{error:.1f} % against {closest:.1f} % for the closest fit"
         figure += f", and the truth in {in_band:.0f} % of the bands"
-        report(f"{name} ahead on computed tests", figure, f"{limit} %", error <= limit)
+        report(f"At {name} of computed tests", figure, f"{limit} %", error <= limit)
     print(table.groupby(["ahead", "law"], sort=False).mean().sort_index().round(1).to_string())

@@ -98,9 +98,9 @@ class Trial:
         variance = posterior.variance_of(slopes / values[:, None]) + posterior.scatter**2
         # Student's distribution with six degrees of freedom and the normal one's 90 % interval
         squares = np.log(values / self._truth) ** 2 / variance
-        prior_chi_square = np.mean(np.log(variance) / 2 + 3.5 * np.log1p(squares / 4.3))
+        negative_log_density = np.mean(np.log(variance) / 2 + 3.5 * np.log1p(squares / 4.3))
         error = np.linalg.norm(values - self._truth) / np.linalg.norm(self._truth)
-        return float(prior_chi_square + ERROR_WEIGHT * error)
+        return float(negative_log_density + ERROR_WEIGHT * error)
 
 
 def case_weights(cases: Sequence[Case]) -> Array:

@@ -52,8 +52,8 @@ class LongerTest:
     @property
     def summary(self) -> str:
         gains = [
-            f"±{percent(outlook.half_width)} after {counted(outlook.months, 'more month')}"
-            for outlook in self.later
+            f"±{percent(future.half_width)} after {counted(future.months, 'more month')}"
+            for future in self.later
         ]
         return f"The band is ±{percent(self.now.half_width)} now, and would be {listed(gains)}."
 
@@ -79,7 +79,7 @@ def longer_test(
     low, high = np.hstack(band(result, [duration], age, kind, conditions)).tolist()
     age = result.coverage.age_or_tested(age)
     value = float(result.material(conditions).response(kind, duration, age))
-    found, outlooks = estimate_behind(result), []
+    found, bands = estimate_behind(result), []
     for months in (0, *MONTHS):
         if months:
             longer = replace(result, uncertainty=draws_from(_after(found, result, months)))
@@ -87,8 +87,8 @@ def longer_test(
             # More readings cannot widen it; only the chance of the draws can.
             if ends[1] - ends[0] < high - low:
                 low, high = ends
-        outlooks.append(FutureBand(months, low, high, (high - low) / (2 * value)))
-    return LongerTest(kind, value, outlooks[0], tuple(outlooks[1:]))
+        bands.append(FutureBand(months, low, high, (high - low) / (2 * value)))
+    return LongerTest(kind, value, bands[0], tuple(bands[1:]))
 
 
 def _after(found: ForecastFit, result: FitResult, months: int) -> ForecastFit:

@@ -108,8 +108,8 @@ def _gives_coefficient(view: View) -> bool:
 def _creep(view: View, result: FitResult, tick: Tick) -> AnswerValue:
     kind, x = _kind(view), np.array([view.project.target.design_life])
     as_coefficient = _gives_coefficient(view)
-    outlook = MemberResponse(view, kind, view.age, as_coefficient)
-    values = (outlook.line(result, x), *outlook.band(result, x, tick))
+    response = MemberResponse(view, kind, view.age, as_coefficient)
+    values = (response.line(result, x), *response.band(result, x, tick))
     if result.coverage.creep_only:
         name = "specific creep"
     elif as_coefficient and view.display.convention is Convention.EUROCODE:
@@ -117,8 +117,8 @@ def _creep(view: View, result: FitResult, tick: Tick) -> AnswerValue:
     elif as_coefficient and view.loading != "axial":
         name = f"{view.loading} φ ="
     else:
-        name = f"{outlook.symbol} ="
-    return AnswerValue(name, Estimate(*(float(value[0]) for value in values)), outlook.unit)
+        name = f"{response.symbol} ="
+    return AnswerValue(name, Estimate(*(float(value[0]) for value in values)), response.unit)
 
 
 def _shrinkage(member: MemberShrinkage, life: float) -> AnswerValue:

@@ -204,21 +204,21 @@ def forecast_fit(view: View) -> FitResult | None:
 class _Forecast:
     """The builder of the forecast's marks, legend and caption, from the back to the front."""
 
-    outlook: MemberResponse
+    response: MemberResponse
     result: FitResult
     marks: list[Mark] = field(default_factory=list)
     legend: list[LegendEntry] = field(default_factory=list)
     sentences: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.view = view = self.outlook.view
+        self.view = view = self.response.view
         coverage, self.life = self.result.coverage, view.project.target.design_life
-        static = static_duration(self.result) if self.outlook.as_coefficient else 0.0
+        static = static_duration(self.result) if self.response.as_coefficient else 0.0
         first = static or coverage.shortest
         grid = log_grid(min(first, self.life), max(self.life, coverage.longest), _PER_DECADE)
         self.x = np.union1d(grid[~np.isclose(grid, self.life)], [self.life])
         self.at_life = int(np.searchsorted(self.x, self.life))
-        self.values = self.outlook.line(self.result, self.x)
+        self.values = self.response.line(self.result, self.x)
         self.tests = self._tests_of_nearest_age()
         self.own_tests = [curve for curve in self.tests if self._is_the_member(curve)]
         self.ink = view.inks[self.own_tests[0]] if self.own_tests else view.inks.spare
@@ -226,7 +226,7 @@ class _Forecast:
         self.shift_law = None if view.material(self.result).is_aging else view.shift_law
 
     def _tests_of_nearest_age(self) -> list[Curve]:
-        curves, age = self.view.curves(self.outlook.kind), self.outlook.age
+        curves, age = self.view.curves(self.response.kind), self.response.age
         ages = [curve.age for curve in curves if curve.age]
         if age is None or not ages:
             return curves
@@ -234,7 +234,7 @@ class _Forecast:
         return [curve for curve in curves if math.isclose(curve.age or 0, nearest, rel_tol=0.01)]
 
     def _is_the_member(self, curve: Curve) -> bool:
-        age = self.outlook.age
+        age = self.response.age
         same_age = age is None or math.isclose(curve.age or age, age, rel_tol=0.01)
         return same_age and self.view.in_climate(curve)
 
@@ -243,7 +243,7 @@ class _Forecast:
 
     def add_band(self, tick: Tick) -> Estimate:
         """Add the 90 % band, and return the value and its interval at the design life."""
-        low, high = self.outlook.band(self.result, self.x, tick)
+        low, high = self.response.band(self.result, self.x, tick)
         self.marks.append(Band(self.view.time(self.x), low, high, self.ink))
         self.legend.append(LegendKey("90 % band", self.ink, "band"))
         return Estimate(*(float(values[self.at_life]) for values in (self.values, low, high)))
@@ -252,22 +252,22 @@ class _Forecast:
         if (fit := forecast_fit(self.view)) is None:
             return
         prior, middle, edge = prior_of(fit), Ink(dash=4, width=1.2), Ink(dash=2, width=1.0)
-        self.marks.append(self._line(self.outlook.line(prior, self.x), middle, "prior"))
-        self.marks += [self._line(end, edge, "") for end in self.outlook.band(prior, self.x, tick)]
+        self.marks.append(self._line(self.response.line(prior, self.x), middle, "prior"))
+        self.marks += [self._line(end, edge, "") for end in self.response.band(prior, self.x, tick)]
         self.legend += [
             LegendKey("prior", middle, "line"),
             LegendKey("90 % of concretes", edge, "line"),
         ]
 
     def add_models(self, results: tuple[FitResult, ...]) -> None:
-        outlook, view = self.outlook, self.view
+        response, view = self.response, self.view
         for other in {r.model: r for r in results if r.model != self.result.model}.values():
-            if outlook.age is None and other.material().is_aging:
+            if response.age is None and other.material().is_aging:
                 continue
-            if outlook.as_coefficient and not has_coefficient(view, other, outlook.age):
+            if response.as_coefficient and not has_coefficient(view, other, response.age):
                 continue
             ink = Ink(dash=view.dash(other), width=1.2)
-            self.marks.append(self._line(outlook.line(other, self.x), ink, view.name(other)))
+            self.marks.append(self._line(response.line(other, self.x), ink, view.name(other)))
             self.legend.append(LegendKey(view.name(other), ink, "line"))
 
     def add_tests(self) -> None:
@@ -279,7 +279,7 @@ class _Forecast:
             if self.shift_law and not curve.load_steps:
                 self._add_shifted(curve, self.shift_law)
                 continue
-            own = replace(self.outlook, age=curve.age or self.outlook.age)
+            own = replace(self.response, age=curve.age or self.response.age)
             own = replace(own, view=replace(self.view, test=curve.conditions))
             end = curve.load_steps[1][0] if len(curve.load_steps) > 1 else math.inf
             used = in_range(curve, self.view.project.settings) & (curve.duration < end)
@@ -301,16 +301,16 @@ class _Forecast:
         own, member = self.result.material_of(curve), view.material(self.result)
         x = curve.duration * law.creep_speed(own.temperature) / law.creep_speed(member.temperature)
         used = in_range(curve, view.project.settings) & (x >= self.x[0]) & (x <= self.x[-1])
-        values = self.outlook.shown(self.result, curve.value[used])
+        values = self.response.shown(self.result, curve.value[used])
         self.marks.append(Markers(view.time(x[used]), values, view.inks[curve], curve.name))
 
     def add_member(self, band: Estimate | None) -> None:
-        outlook, name = self.outlook, self.view.name(self.result)
+        response, name = self.response, self.view.name(self.result)
         value, life = float(self.values[self.at_life]), self.view.instant(self.life)
-        sentence = f"After {duration_text(self.life)}, {outlook.symbol} = {rounded(value)}"
-        sentence += unit_text(outlook.unit) + (f" ({interval_text(band)})" if band else "")
+        sentence = f"After {duration_text(self.life)}, {response.symbol} = {rounded(value)}"
+        sentence += unit_text(response.unit) + (f" ({interval_text(band)})" if band else "")
         keys = [LegendKey(name, self.ink, "line")]
-        basic = outlook.without_drying(self.result, self.x)
+        basic = response.without_drying(self.result, self.x)
         if basic is not None:
             dashed = replace(self.ink, dash=1, width=1.3)
             self.marks.append(self._line(basic, dashed, "without drying"))
@@ -327,11 +327,13 @@ class _Forecast:
 
     def add_longer_test(self, band: Estimate) -> None:
         """Add bars beside the design life that show how narrow longer tests would make the band."""
-        outlook, view, fit = self.outlook, self.view, forecast_fit(self.view)
+        response, view, fit = self.response, self.view, forecast_fit(self.view)
         if fit is None or self.result.model != fit.model:
             return
         try:
-            found = longer_test(self.result, self.life, outlook.age, view.conditions, outlook.kind)
+            found = longer_test(
+                self.result, self.life, response.age, view.conditions, response.kind
+            )
         except InputError:
             return  # not concrete, so nothing is known of what more readings would tell
         shares = [later.half_width / found.now.half_width for later in found.later]
@@ -354,7 +356,7 @@ class _Forecast:
         return last * (last / first) ** (steps * _WHISKER_STEP)
 
     def drawing(self) -> Drawing:
-        view, result, age = self.view, self.result, self.outlook.age
+        view, result, age = self.view, self.result, self.response.age
         marks, legend, title = self.marks, self.legend, view.title(age)
         if self.shift_law:
             self.sentences.append("The readings are shifted to this temperature by the fitted law.")
@@ -366,7 +368,7 @@ class _Forecast:
             title = f"{title} (not tested)".strip()
         if result.validation and result.validation.levels_off:
             self.sentences.append(result.validation.levels_off.text)
-        chart = Chart(tuple(marks), view.time_axis(), self.outlook.axis, title)
+        chart = Chart(tuple(marks), view.time_axis(), self.response.axis, title)
         return Drawing((chart,), tuple(legend), caption=joined(" ", self.sentences))
 
 
@@ -381,14 +383,16 @@ def design_drawing(view: View, values: DesignValues) -> Drawing:
     marks: list[Mark] = []
     legend = []
     for k, age in enumerate(ages):
-        outlook = MemberResponse(view, "creep", age, as_coefficient=True)
+        response = MemberResponse(view, "creep", age, as_coefficient=True)
         is_tested = age is None or age in result.coverage.ages
         ink = view.age_ink(age) if is_tested else replace(view.inks.spare, marker=k, dash=k)
-        marks.append(Line(view.time(x), outlook.line(result, x), ink))
+        marks.append(Line(view.time(x), response.line(result, x), ink))
         legend.append(LegendKey(age_name(age), ink))
         for row in (row for row in values.rows if row.age == age):
             at, (phi, low, high) = view.instant(row.duration), row.creep_coefficient
             marks.append(Line(np.full(2, at), np.array([low, high]), replace(ink, dash=0, width=1)))
             marks.append(Markers(np.array([at]), np.array([phi]), ink, age_name(age)))
     legend.append(LegendKey("90 % interval", Ink(width=1), "bar"))
-    return Drawing((Chart(tuple(marks), view.time_axis(scale="log"), outlook.axis),), tuple(legend))
+    return Drawing(
+        (Chart(tuple(marks), view.time_axis(scale="log"), response.axis),), tuple(legend)
+    )

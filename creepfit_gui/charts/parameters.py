@@ -66,7 +66,7 @@ class ParameterGroup:
         return replace(self, rows=rows)
 
 
-def parameter_blocks(view: View, result: FitResult) -> list[ParameterGroup]:
+def parameter_groups(view: View, result: FitResult) -> list[ParameterGroup]:
     cells = _CellMaker(view, result)
     series = _series(result.declared)
     in_series = {p.name for rows in series for row in rows for p in row}
@@ -80,16 +80,16 @@ def parameter_blocks(view: View, result: FitResult) -> list[ParameterGroup]:
             left_open.append(p)
         else:
             fitted.append(p)
-    blocks = [
+    groups = [
         ParameterGroup("Parameters", tuple(map(cells.row, fitted)), ("", "Value", "", INTERVAL)),
-        *sorted((_series_block(cells, rows) for rows in series), key=lambda block: block.folded),
+        *sorted((_series_group(cells, rows) for rows in series), key=lambda group: group.folded),
         ParameterGroup(
             "Not determined by themselves", tuple(map(cells.row, left_open)), folded=True
         ),
         ParameterGroup("Fixed", tuple(map(cells.row, fixed)), folded=True),
         ParameterGroup("In the symbols of the source", _derived_rows(view, result), folded=True),
     ]
-    return [block for block in blocks if block.rows]
+    return [group for group in groups if group.rows]
 
 
 def span_text(low: float, high: float) -> str:
@@ -148,7 +148,7 @@ def _series(declared: Sequence[Parameter]) -> list[list[list[Parameter]]]:
     return list(series.values())
 
 
-def _series_block(cells: _CellMaker, series: list[list[Parameter]]) -> ParameterGroup:
+def _series_group(cells: _CellMaker, series: list[list[Parameter]]) -> ParameterGroup:
     time, *amplitudes = series[0]
     with_intervals = len(amplitudes) <= _MOST_INTERVAL_COLUMNS
 
@@ -193,7 +193,7 @@ def _derived_rows(view: View, result: FitResult) -> tuple[tuple[ParameterCell, .
 _MOST_OPEN_ROWS = 8
 
 
-def moduli_block(view: View, result: FitResult, tick: Tick) -> ParameterGroup:
+def moduli_group(view: View, result: FitResult, tick: Tick) -> ParameterGroup:
     """The table of the moduli at loading.
 
     The data determine these even where they do not determine the single elastic terms.
@@ -220,7 +220,7 @@ def moduli_block(view: View, result: FitResult, tick: Tick) -> ParameterGroup:
     )
 
 
-def curve_error_block(result: FitResult) -> ParameterGroup:
+def curve_error_group(result: FitResult) -> ParameterGroup:
     rows = tuple(
         (ParameterCell("", aside=name), ParameterCell(html.escape(percent(error)), is_number=True))
         for name, error in result.curve_errors

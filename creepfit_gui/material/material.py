@@ -180,12 +180,13 @@ class Material:
         return self.model.derived(self.own_values) if self.model.derived else {}
 
 
+NO_CONVERSION = "creep cannot be turned into relaxation or back"
+"""The usual `consequence` of a missing elastic part."""
+
+
 def missing_elastic_part(model: Model, consequence: str) -> InputError:
     """The refusal of a use that needs the elastic part. `consequence` follows the word "so"."""
     return InputError(
         f"This fit of {model.name} has no elastic part, so {consequence}. Read the data again "
         "with the elastic modulus (" + option("modulus") + "), or choose another model."
     )
-
-
-NO_CONVERSION = "creep cannot be turned into relaxation or back"

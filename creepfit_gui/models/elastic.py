@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from creepfit_gui.core.arrays import hat_functions
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import option
 from creepfit_gui.mechanics.chain_fitting import decade_times
@@ -21,7 +22,6 @@ from creepfit_gui.models.parts import (
     age_parameters,
     aging_exponent,
     amplitude,
-    hat_functions,
     numbered,
     setting,
     spring_column,

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.arrays import Array, hat_functions
 from creepfit_gui.mechanics.chain_fitting import decade_times
 from creepfit_gui.mechanics.chains import kelvin_unit
 from creepfit_gui.models.declaration import (
@@ -169,11 +169,6 @@ def spring_column(points: Points) -> Columns:
 
 def age_parameters(ages: Sequence[float]) -> list[Parameter]:
     return [setting(f"age{k}", age, "d", "tested loading age") for k, age in enumerate(ages, 1)]
-
-
-def hat_functions(at: Array, nodes: Sequence[float] | Array) -> Array:
-    """Weights of linear interpolation, a row for each node; constant beyond the ends."""
-    return np.array([np.interp(at, nodes, row) for row in np.eye(len(nodes))])
 
 
 def age_weights(values: Values, age: Array) -> Array:

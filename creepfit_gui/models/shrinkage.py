@@ -336,7 +336,7 @@ class ShrinkageStandIn:
 
     @staticmethod
     def parse(text: str) -> "ShrinkageStandIn":
-        """Read text like FORM, which "cement=slow" or "cement=rapid" may follow.
+        """Read text like the example, which "cement=slow" or "cement=rapid" may follow.
 
         Raises:
             ValueError: If the text is incomplete, or its values cannot be a concrete's.

@@ -11,9 +11,8 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.arrays import Array, hat_functions
 from creepfit_gui.core.conditions import ABSOLUTE_ZERO, ROOM_TEMPERATURE, Conditions
-from creepfit_gui.models.parts import hat_functions
 
 CODE_HYDRATION = 4000.0
 """The activation temperature Q/R [K] of the codes' maturity, Σ Δt exp(13.65 − 4000/T) (EN 1992-1-1

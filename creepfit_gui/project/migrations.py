@@ -76,6 +76,7 @@ _VERSION_2_REMARKS = (
     ("which the robust fit and its RMS errors leave out", "outliers", Severity.INFORMATION),
     ("Drying creep shares its half-time", "shared-half-time", Severity.INFORMATION),
     ("No hold-out error for", "no-hold-out", Severity.INFORMATION),
+    ("was read as the age of the concrete; if it is", "file-early-readings", Severity.CAUTION),
     ("left out of the curve (", "file-early-readings", Severity.INFORMATION),
     ("the last before loading, is taken as zero", "file-zero-readings", Severity.INFORMATION),
     ("the readings are negative; their sign", "file-signs", Severity.INFORMATION),

@@ -14,8 +14,8 @@ from creepfit_gui.charts.parameters import (
     ParameterCell,
     ParameterGroup,
     Tone,
-    moduli_block,
-    parameter_blocks,
+    moduli_group,
+    parameter_groups,
 )
 from creepfit_gui.charts.view import View
 from creepfit_gui.core.arrays import Array
@@ -192,27 +192,27 @@ def model_section(context: ReportContext) -> list[Element]:
         )
     if declared.elements:
         elements.append(ModelSketch(replace(result, curves=())))  # a sketch needs no readings
-    blocks = [
-        moduli_block(context.view, result, context.tick),
-        *parameter_blocks(context.view, result),
+    groups = [
+        moduli_group(context.view, result, context.tick),
+        *parameter_groups(context.view, result),
     ]
-    for block in blocks:
-        if block.rows:
-            elements += _parameter_table(block)
+    for group in groups:
+        if group.rows:
+            elements += _parameter_table(group)
     how_fitted = [remark.text for remark in remarks_on(result) if not remark.is_warning]
     return elements + bullets_of([*_undetermined(result), *how_fitted])
 
 
-def _parameter_table(block: ParameterGroup) -> list[Element]:
-    rows = [PrintedRow(tuple(map(_cell, row))) for row in block.rows]
-    first_row = block.rows[0]
-    headings = [*block.headings, *[""] * len(first_row)][: len(first_row)]
+def _parameter_table(group: ParameterGroup) -> list[Element]:
+    rows = [PrintedRow(tuple(map(_cell, row))) for row in group.rows]
+    first_row = group.rows[0]
+    headings = [*group.headings, *[""] * len(first_row)][: len(first_row)]
     elements: list[Element] = []
     if headings[0]:
-        title = with_aside(Markup(f"<b>{block.title}</b>"), Markup(block.caption), "&nbsp;&nbsp; ")
+        title = with_aside(Markup(f"<b>{group.title}</b>"), Markup(group.caption), "&nbsp;&nbsp; ")
         elements.append(Paragraph(title, "caption"))
     else:
-        headings[0] = block.title
+        headings[0] = group.title
     right_aligned = tuple(entry.is_number for entry in first_row)
     table = PrintedTable(tuple(map(Markup, headings)), tuple(rows), right_aligned)
     is_long_and_narrow = len(rows) > _LONG and len(headings) <= _NARROW and right_aligned[0]

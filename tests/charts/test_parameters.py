@@ -3,7 +3,7 @@ from html import unescape
 import pytest
 from pytest import approx
 
-from creepfit_gui.charts.parameters import moduli_block, parameter_blocks
+from creepfit_gui.charts.parameters import moduli_group, parameter_groups
 from creepfit_gui.charts.view import Display
 from creepfit_gui.fitting.fit import no_tick
 from tests.charts.views import concrete, double_power, view_of
@@ -11,7 +11,7 @@ from tests.examples import CREEP_MODELS
 
 
 def blocks_of(view):
-    return {block.title: block for block in parameter_blocks(view, view.shown[0])}
+    return {block.title: block for block in parameter_groups(view, view.shown[0])}
 
 
 @pytest.mark.parametrize("model", CREEP_MODELS)
@@ -44,6 +44,6 @@ def test_what_is_fixed_or_open_is_folded():
 
 def test_the_modulus_at_each_tested_age_has_an_interval_that_holds_the_true_one():
     view = view_of(concrete(), "forecast")
-    for row, age in zip(moduli_block(view, view.shown[0], no_tick).rows, (7, 28, 90), strict=True):
+    for row, age in zip(moduli_group(view, view.shown[0], no_tick).rows, (7, 28, 90), strict=True):
         low, high = map(float, row[3].text.split(" to "))
         assert low < float(row[1].text) < high and low < 1 / double_power(0.01, age) < high

@@ -17,7 +17,7 @@ def test_a_slipped_decimal_point_or_sign_is_found_and_its_neighbours_are_not(cur
 
 
 @pytest.mark.parametrize(("row", "factor"), [(0, 10), (14, 10), (14, 0.1)])
-def test_a_outlier_at_either_end_is_found(row, factor):
+def test_an_outlier_at_either_end_is_found(row, factor):
     wrong = CREEP.copy()
     wrong[row] *= factor
     assert find_outliers(X, wrong).tolist() == [row]

@@ -28,7 +28,7 @@ def with_outlier(row):
     return [Curve(f"{age} d", "creep", X, value, age) for age, value in values.items()]
 
 
-def test_a_plain_fit_names_a_outlier_and_the_remedy():
+def test_a_plain_fit_names_an_outlier_and_the_remedy():
     note = text_of(fit(with_outlier(10), "summation").fit_remarks, "outliers")
     assert "'28 d' at 18.146 d" in note and "robust=True" in note
 

@@ -181,7 +181,7 @@ def test_a_curve_of_weight_two_counts_like_two_of_it():
     )
 
 
-def test_left_out_readings_and_the_fit_range_keep_a_outlier_from_the_fit():
+def test_left_out_readings_and_the_fit_range_keep_an_outlier_from_the_fit():
     young, *others = noisy(0)
     wrong = replace(young, value=np.where(X[-1] == X, 2 * young.value, young.value))
     for curve, settings in (
@@ -191,7 +191,7 @@ def test_left_out_readings_and_the_fit_range_keep_a_outlier_from_the_fit():
         assert fit([curve, *others], "solidification", **settings).parameters == approx(b3().values)
 
 
-def test_the_robust_loss_all_but_ignores_a_outlier_and_still_reports_it():
+def test_the_robust_loss_all_but_ignores_an_outlier_and_still_reports_it():
     young, *others = noisy(0.003)
     curves = [replace(young, value=np.where(X[-2] == X, 1.6 * young.value, young.value)), *others]
     plain, robust = (fit(curves, "solidification", robust=on) for on in (False, True))

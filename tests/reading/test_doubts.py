@@ -34,6 +34,7 @@ def test_durations_read_as_ages_name_the_rows_before_loading(read):
     assert re.search(
         r"rows 2, 3, 4.*before loading at 28 d.*load duration", remark_texts(reading.remarks)[0]
     )
+    assert reading.remarks[0].is_warning
 
 
 def test_days_a_reading_at_zero_and_descending_times_are_read(read):

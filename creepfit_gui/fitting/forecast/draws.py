@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from creepfit_gui.core.arrays import Array
+from creepfit_gui.core.arrays import Array, hat_functions
 from creepfit_gui.fitting.forecast.constants import CALIBRATED
 from creepfit_gui.fitting.forecast.estimate import ForecastFit, estimate
 from creepfit_gui.fitting.forecast.prior import ELASTIC, LogNormal, prior_of_parameters
@@ -13,7 +13,6 @@ from creepfit_gui.fitting.points import prepare
 from creepfit_gui.fitting.result import FitResult, Uncertainty
 from creepfit_gui.fitting.settings import effective_settings
 from creepfit_gui.models.laws.forecast import FORECAST
-from creepfit_gui.models.parts import hat_functions
 
 DRAWS = 160
 _SEED = 1994

@@ -258,8 +258,8 @@ def _code_view(name: str) -> QPlainTextEdit:
 class ExportForm(QTabWidget):
     """The form of export options. It shows only those that apply to this fit in this format.
 
-    The owner places `format_box` and `how_verified`, the label that says how the format treats aging
-    and how thoroughly it has been tested.
+    The owner places `format_box` and `how_verified`, the label that says how the format treats
+    aging and how thoroughly it has been tested.
     """
 
     changed = Signal()

@@ -39,9 +39,9 @@ from creepfit_gui.charts.parameters import (
     ParameterCell,
     ParameterGroup,
     Tone,
-    curve_error_block,
-    moduli_block,
-    parameter_blocks,
+    curve_error_group,
+    moduli_group,
+    parameter_groups,
 )
 from creepfit_gui.charts.view import View
 from creepfit_gui.core.errors import InputError
@@ -205,11 +205,11 @@ class BlockTable(QTableView):
         self.selectionModel().currentChanged.connect(self._report_choice)
         self.clicked.connect(self._go_to_value)
 
-    def show_block(self, block: ParameterGroup) -> None:
-        self.setAccessibleName(block.title)
-        rows = tuple(line for row in block.rows for line in _lines(row))
-        if block.headings:
-            pairs = zip(block.headings, rows[0], strict=True)
+    def show_group(self, group: ParameterGroup) -> None:
+        self.setAccessibleName(group.title)
+        rows = tuple(line for row in group.rows for line in _lines(row))
+        if group.headings:
+            pairs = zip(group.headings, rows[0], strict=True)
             rows = (
                 tuple(ParameterCell(text, Tone.FAINT, below.is_number) for text, below in pairs),
                 *rows,
@@ -408,21 +408,21 @@ _NOTATION = (
 )
 
 
-class _BlockSection(FoldingSection):
-    def __init__(self, block: ParameterGroup) -> None:
+class _GroupSection(FoldingSection):
+    def __init__(self, group: ParameterGroup) -> None:
         self.caption, self.table = rich_label(), BlockTable()
         self.caption.setEnabled(False)
-        super().__init__(block.title, self.caption, self.table, is_open=not block.folded)
-        self._block = block
-        self.toggled.connect(lambda _: self.show_block(self._block))
+        super().__init__(group.title, self.caption, self.table, is_open=not group.folded)
+        self._group = group
+        self.toggled.connect(lambda _: self.show_group(self._group))
 
-    def show_block(self, block: ParameterGroup) -> None:
-        self._block = block
-        self.set_summary(str(len(block.rows)) if block.folded else "")
-        self.caption.setText(block.caption)
-        self.caption.setVisible(bool(block.caption))
+    def show_group(self, group: ParameterGroup) -> None:
+        self._group = group
+        self.set_summary(str(len(group.rows)) if group.folded else "")
+        self.caption.setText(group.caption)
+        self.caption.setVisible(bool(group.caption))
         if self.is_open:
-            self.table.show_block(block)
+            self.table.show_group(group)
 
 
 class ParameterPanel(QWidget):
@@ -436,8 +436,8 @@ class ParameterPanel(QWidget):
         self.formula.setAlignment(Qt.AlignmentFlag.AlignHCenter)
         self.option_boxes: dict[str, QComboBox] = {}
         self._options = QFormLayout()
-        self.sections: dict[str, _BlockSection] = {}
-        self._blocks = QVBoxLayout()
+        self.sections: dict[str, _GroupSection] = {}
+        self._groups = QVBoxLayout()
         self.notes, self.about = rich_label(), rich_label()
         self._notes_section = FoldingSection("Checks and remarks", self.notes)
         self.editor = ConstraintEditor(workspace)
@@ -448,7 +448,7 @@ class ParameterPanel(QWidget):
         for widget in (self.heading, self.sketch, self.formula):
             column.addWidget(widget)
         column.addLayout(self._options)
-        column.addLayout(self._blocks)
+        column.addLayout(self._groups)
         column.addWidget(self._notes_section)
         column.addWidget(FoldingSection("About the model", self.about))
         column.addStretch()
@@ -495,7 +495,7 @@ class ParameterPanel(QWidget):
             choose(box, self.workspace.model_settings.options.get(name))
         self.workspace.jobs.cancel("moduli")
         if result is None or result.error:
-            self._show_blocks([])
+            self._show_groups([])
         else:
             self._show_fit(view, result)
         self.notes.setText(_notes(view, result) if result else "")
@@ -507,7 +507,7 @@ class ParameterPanel(QWidget):
         while self._options.rowCount():
             self._options.removeRow(0)
         self._shown = None
-        self._show_blocks([])
+        self._show_groups([])
         self.notes.clear()
         self.sketch.show_model(model)
         self.editor.choose("")
@@ -529,32 +529,32 @@ class ParameterPanel(QWidget):
 
         The moduli need the fit's draws. The last ones stay in their place meanwhile, faded.
         """
-        blocks = [*parameter_blocks(view, result), curve_error_block(result)]
+        groups = [*parameter_groups(view, result), curve_error_group(result)]
 
         def show(moduli: ParameterGroup | None) -> None:
             self._moduli = moduli
-            self._show_blocks([moduli, *blocks] if moduli and moduli.rows else blocks)
+            self._show_groups([moduli, *groups] if moduli and moduli.rows else groups)
 
         show(self._moduli and self._moduli.faded())
         if result.uncertainty is not None and not view.project.is_stale(result):
-            work = partial(moduli_block, view, result)
+            work = partial(moduli_group, view, result)
             self.workspace.jobs.start("moduli", work, show, lambda _: show(None), after="draw")
 
-    def _show_blocks(self, blocks: list[ParameterGroup]) -> None:
+    def _show_groups(self, groups: list[ParameterGroup]) -> None:
         """Show a section for each group. One that stays keeps its fold and its current cell."""
-        for title in self.sections.keys() - {block.title for block in blocks}:
+        for title in self.sections.keys() - {group.title for group in groups}:
             gone = self.sections.pop(title)
-            self._blocks.removeWidget(gone)
+            self._groups.removeWidget(gone)
             gone.hide()
             gone.deleteLater()
-        for place, block in enumerate(blocks):
-            if block.title not in self.sections:
-                self.sections[block.title] = self._new_section(block)
-                self._blocks.insertWidget(place, self.sections[block.title])
-            self.sections[block.title].show_block(block)
+        for place, group in enumerate(groups):
+            if group.title not in self.sections:
+                self.sections[group.title] = self._new_section(group)
+                self._groups.insertWidget(place, self.sections[group.title])
+            self.sections[group.title].show_group(group)
 
-    def _new_section(self, block: ParameterGroup) -> _BlockSection:
-        section = _BlockSection(block)
+    def _new_section(self, group: ParameterGroup) -> _GroupSection:
+        section = _GroupSection(group)
         table = section.table
         table.typed.connect(self.editor.take_value)
         table.chosen.connect(partial(self._choose, table))

@@ -143,15 +143,18 @@ def _note_early_rows(record: Record, timeline: Timeline, unloaded: int, start: i
     # Gauges are often read long before loading, but nothing is read at the age zero.
     is_a_gauge = record.quantity is Role.STRAIN and record.time[0] > 0
     if is_by_age and record.time[0] < timeline.origin / 2 and not is_a_gauge:
-        when += hint
-    _note_left_out(record, record.rows[:unloaded], when)
+        _note_left_out(record, record.rows[:unloaded], when + hint, Severity.CAUTION)
+    else:
+        _note_left_out(record, record.rows[:unloaded], when)
     _note_left_out(record, record.rows[unloaded:start], "before the load was fully on.")
 
 
-def _note_left_out(record: Record, rows: Rows, when: str) -> None:
+def _note_left_out(
+    record: Record, rows: Rows, when: str, severity: Severity = Severity.INFORMATION
+) -> None:
     if rows.size:
         text = f"{counted(rows.size, 'row')} left out of the curve ({name_rows(rows)}): read "
-        record.note("early readings", text + when, Severity.INFORMATION)
+        record.note("early readings", text + when, severity)
 
 
 def _load_steps(

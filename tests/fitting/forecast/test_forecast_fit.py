@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import creepfit_gui as creepfit
-from benchmarks.forecast_cases import Task, headline_cases, ruler, scores
+from benchmarks.forecast_cases import Task, headline_cases, log_time_extrapolation, scores
 from creepfit_gui import Curve, InputError, band, fit, predict
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.fitting.fit import default_models
@@ -243,14 +243,17 @@ def test_two_temperatures_give_the_activation_energy():
     assert result.parameters["Uc"] == approx(7000, rel=0.1)
 
 
-def test_on_measured_concrete_it_beats_the_ruler(lab_data):
+def test_on_measured_concrete_it_beats_a_line_in_log_time(lab_data):
     def without_band(case):
         material = forecast(case.seen).material()
         values = np.concatenate([material.compliance(c.duration, c.age) for c in case.later])
         return np.array([values] * 3)
 
     cases = headline_cases()
-    errors, rulers = scores(cases, without_band)["error"], scores(cases, ruler)["error"]
+    errors, of_the_line = (
+        scores(cases, without_band)["error"],
+        scores(cases, log_time_extrapolation)["error"],
+    )
     limits = {Task.FROM_10_DAYS: 7.5, Task.TENFOLD: 6.5, Task.HUNDREDFOLD: 7.0}
     for task, limit in limits.items():
-        assert errors[task] < min(limit, rulers[task])
+        assert errors[task] < min(limit, of_the_line[task])

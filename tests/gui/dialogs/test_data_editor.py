@@ -174,8 +174,8 @@ def test_a_million_rows_can_be_selected_and_left_out(qtbot):
     assert editor.curve.excluded.all()
 
 
-def test_copied_readings_have_the_desktops_decimal_mark_and_paste_back(qtbot, editor, german):
-    type_in(qtbot, editor, 1, 1, "42,125")
+def test_copied_readings_have_the_desktops_decimal_mark_and_paste_back(editor, german):
+    editor.readings.model.numbers[1, 1] = 42.125e-6
     editor.readings.table.selectRow(1)
     editor.readings._copy()
     assert QApplication.clipboard().text() == "10,0\t42,125\n"
