@@ -258,7 +258,7 @@ def test_what_cannot_be_exported_says_why():
         exported(FitResult("maxwell", error="Too few readings."), "json")
     with pytest.raises(InputError, match="`deck`"):
         exported(AGING, "json", deck=True)
-    with pytest.raises(InputError, match="16 decades"):
+    with pytest.raises(InputError, match="16 powers of ten"):
         exported(AGING, "json", from_duration=1e-20)
     with pytest.raises(InputError, match="is zero"):
         exported(result_of(kelvin(0.0, [0.0], [1.0])), "abaqus")
