@@ -3,7 +3,9 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
+from creepfit_gui.core.cache import Cache
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.options import SWITCH, check_options, declare, options_of
 from creepfit_gui.models.declaration import Model, TimeGrid
@@ -204,7 +206,12 @@ class FitSettings:
 
     def only_for(self, id: str) -> "FitSettings":
         """A copy without other models' settings, so that changing them keeps this fit valid."""
-        return replace(self, models={id: self.of_model(id)})
+        return self._copies.get(id, None, lambda: replace(self, models={id: self.of_model(id)}))
+
+    @cached_property
+    def _copies(self) -> Cache:
+        """The results of `only_for`. Each redraw of the window asks for dozens."""
+        return Cache()
 
 
 @dataclass(frozen=True)

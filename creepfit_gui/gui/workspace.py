@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -285,7 +285,6 @@ def _needs_same_work(one: Project, other: Project) -> bool:
 # The selection of the fits on show.
 
 
-@lru_cache(maxsize=1)  # every panel asks, at every change
 def selection(
     project: Project, picked: tuple[str, ...], recommended: str | None
 ) -> tuple[str, ...]:
