@@ -182,7 +182,7 @@ class _RichText(QStyledItemDelegate):
         painter.restore()
 
 
-class BlockTable(QTableView):
+class GroupTable(QTableView):
     """The table of a group of parameters. It emits a typed value, and itself changes nothing."""
 
     chosen = Signal(str)
@@ -410,7 +410,7 @@ _NOTATION = (
 
 class _GroupSection(FoldingSection):
     def __init__(self, group: ParameterGroup) -> None:
-        self.caption, self.table = rich_label(), BlockTable()
+        self.caption, self.table = rich_label(), GroupTable()
         self.caption.setEnabled(False)
         super().__init__(group.title, self.caption, self.table, is_open=not group.folded)
         self._group = group
@@ -468,7 +468,7 @@ class ParameterPanel(QWidget):
             return message_table("There is no current fit.")
         return parameter_table(result)
 
-    def value_cell(self, parameter: str) -> tuple[BlockTable, QModelIndex]:
+    def value_cell(self, parameter: str) -> tuple[GroupTable, QModelIndex]:
         for section in self.sections.values():
             if (index := section.table.value_index(parameter)) is not None:
                 return section.table, index
@@ -564,7 +564,7 @@ class ParameterPanel(QWidget):
         copy.activated.connect(lambda: copy_table(self.content()))
         return section
 
-    def _choose(self, table: BlockTable, parameter: str) -> None:
+    def _choose(self, table: GroupTable, parameter: str) -> None:
         for section in self.sections.values():
             if section.table is not table:
                 section.table.selectionModel().clear()
