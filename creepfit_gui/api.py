@@ -22,7 +22,7 @@ from creepfit_gui.core.conditions import CONDITIONS, Conditions
 from creepfit_gui.core.curves import Curve, Kind, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.options import Option
-from creepfit_gui.core.remarks import Remark, caution, warnings_among
+from creepfit_gui.core.remarks import Remark, caution, serious_among, warnings_among
 from creepfit_gui.export import block as blocks
 from creepfit_gui.export.options import EXPORT_OPTIONS, ExportOptions
 from creepfit_gui.fitting import fit as fitter
@@ -68,10 +68,6 @@ def _warn(found: Iterable[Remark]) -> None:
     warning names the user's line."""
     for remark in warnings_among(found):
         warnings.warn(RemarkWarning(remark), stacklevel=3)
-
-
-def _serious(found: Iterable[Remark]) -> list[Remark]:
-    return [remark for remark in found if remark.is_serious]
 
 
 def _kind(relaxation: bool) -> Kind:
@@ -324,7 +320,7 @@ def fit(
     (result,) = compare(curves, [model], **_keywords(locals(), but=("curves", "model")))
     if result.error:
         raise InputError(f"{result.law.name} cannot be fitted. " + result.error)
-    _warn(_serious(remarks_on(result)))
+    _warn(serious_among(remarks_on(result)))
     return result
 
 
@@ -343,7 +339,7 @@ def recommend(results: Sequence[FitResult]) -> tuple[str | None, str]:
     found = recommendation.recommend(validated)
     for result in validated:
         if result.model == found.model:
-            _warn(_serious(remarks_on(result)))
+            _warn(serious_among(remarks_on(result)))
     return found.model, found.reason
 
 
@@ -356,7 +352,7 @@ def intervals(result: FitResult) -> dict[str, tuple[float, float]]:
     Returns:
         The low and the high value by the parameter's name, in days and MPa.
     """
-    _warn(_serious(remarks_on(result)))
+    _warn(serious_among(remarks_on(result)))
     return parameter_intervals(with_draws(result))
 
 
@@ -442,7 +438,7 @@ def band(
     """
     member = _conditions_in(locals())
     _, found = prediction(result, duration, age, _kind(relaxation), member)
-    _warn(_serious(found))
+    _warn(serious_among(found))
     return bands.band(result, duration, age, _kind(relaxation), member)
 
 
@@ -610,7 +606,7 @@ def spectrum(
     """
     if relaxation:
         result.require_elastic_part("it has no modulus")
-    _warn(_serious(remarks_on(result)))
+    _warn(serious_among(remarks_on(result)))
     return continuous_spectrum(
         result.material(Conditions(temperature=temperature)),
         "maxwell" if relaxation else "kelvin",
@@ -643,7 +639,7 @@ def complex_modulus(
         InputError: If the fit has no elastic part.
     """
     result.require_elastic_part("it has no modulus")
-    _warn(_serious(remarks_on(result)))
+    _warn(serious_among(remarks_on(result)))
     material = result.material(Conditions(temperature=temperature))
     return complex_modulus_of(material, angular_frequency, result.coverage.age_or_tested(age))
 

@@ -12,10 +12,6 @@ def warning_codes(remarks):
     return [remark.code for remark in remarks if remark.is_warning]
 
 
-def texts(remarks):
-    return tuple(remark.text for remark in remarks)
-
-
 def text_of(remarks, code):
     """The text of the first remark with this code, for a test of the figures that it gives."""
     return next(remark.text for remark in remarks if remark.code == code)

@@ -232,32 +232,26 @@ def _left_open(coverage: Coverage, asked: Conditions, uses: Sequence[str]) -> It
     drying = [tested for tested in coverage.conditions if tested.is_drying]
     some_sealed = any(tested.is_drying is False for tested in coverage.conditions)
     if drying and some_sealed and "humidity" in uses and not asked.only(OF_DRYING):
-        yield (
-            caution(
-                "assumed-conditions",
-                "The tests were sealed and drying, and this is for drying concrete. For basic "
-                "creep alone, give " + option("humidity", SEALED) + ".",
-            )
+        yield caution(
+            "assumed-conditions",
+            "The tests were sealed and drying, and this is for drying concrete. For basic "
+            "creep alone, give " + option("humidity", SEALED) + ".",
         )
     if usual.is_sealed and asked.only(DRYING_CONDITIONS) and not asked.only(_CLIMATE):
-        yield (
-            caution(
-                "assumed-conditions",
-                "The tests were sealed, so this is for sealed concrete, on which size and drying "
-                "age have no effect. For a member that dries, give " + option("humidity") + ".",
-            )
+        yield caution(
+            "assumed-conditions",
+            "The tests were sealed, so this is for sealed concrete, on which size and drying "
+            "age have no effect. For a member that dries, give " + option("humidity") + ".",
         )
     for name in DRYING_CONDITIONS if member.is_drying else ():
         condition = CONDITIONS[name]
         stated = [tested[name] for tested in drying if name in tested]
         differ = not all(condition.is_same(usual.get(name), value) for value in stated)
         if differ and name in uses and name not in asked:
-            yield (
-                caution(
-                    "assumed-conditions",
-                    f"The tests differ in {condition.label.lower()}, and this is for their mean, "
-                    f"{condition.shown(usual[name])}. Give " + option(name) + " for another.",
-                )
+            yield caution(
+                "assumed-conditions",
+                f"The tests differ in {condition.label.lower()}, and this is for their mean, "
+                f"{condition.shown(usual[name])}. Give " + option(name) + " for another.",
             )
 
 

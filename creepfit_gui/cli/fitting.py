@@ -16,10 +16,9 @@ from creepfit_gui.cli.flags import add_flags, sources_from, values_from
 from creepfit_gui.cli.output import print_json, print_remarks, progress_bar, remarks_json
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.options import for_command_line
-from creepfit_gui.core.remarks import Remark, caution, information
+from creepfit_gui.core.remarks import Remark, caution, information, naming_subjects
 from creepfit_gui.core.spreadsheets import table_writer
 from creepfit_gui.core.tables import Column, Table
-from creepfit_gui.core.wording import listed
 from creepfit_gui.fitting.fit import compare
 from creepfit_gui.fitting.result import FitResult
 from creepfit_gui.models.registry import find_model
@@ -88,18 +87,8 @@ def _result_json(result: FitResult, *, with_intervals: bool = False) -> dict[str
 
 def _remarks_on_all(results: Sequence[FitResult]) -> list[Remark]:
     """The remarks of several fits together. One that is not about them all names its models."""
-    fitted = [result for result in results if not result.error]
-    concerned: dict[Remark, list[str]] = {}
-    for result in fitted:
-        for remark in remarks_on(result):
-            if remark.code not in _TOLD_BY_THE_TABLE:
-                concerned.setdefault(remark, []).append(result.model)
-    return [
-        remark
-        if len(ids) == len(fitted)
-        else replace(remark, text=f"{listed(ids)}: " + remark.text)
-        for remark, ids in concerned.items()
-    ]
+    found = naming_subjects([(fit.model, remarks_on(fit)) for fit in results if not fit.error])
+    return [remark for remark in found if remark.code not in _TOLD_BY_THE_TABLE]
 
 
 # creepfit fit

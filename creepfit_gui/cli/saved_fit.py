@@ -23,7 +23,7 @@ from creepfit_gui.core.arrays import Array
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.curves import Kind
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.remarks import Remark, caution, information, warnings_among
+from creepfit_gui.core.remarks import Remark, caution, information, serious_among, warnings_among
 from creepfit_gui.core.statistics import Range
 from creepfit_gui.core.tables import Table
 from creepfit_gui.export.block import Block, export_block, refuse_data_file
@@ -288,5 +288,5 @@ def run_report(args: argparse.Namespace) -> int:
         name=Path(args.project).stem, model=args.model, format=args.to, options=options
     )
     report = write_report_now(project, request, Path(args.output))
-    print_remarks(remark for remark in report.warnings if remark.is_serious)
+    print_remarks(serious_among(report.warnings))
     return 0

@@ -4,9 +4,11 @@ A remark is made where its cause is found, as in `caution("untested-age", "The t
 Its code is for programs and tests, and stays the same when the text is reworded.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
+
+from creepfit_gui.core.wording import listed
 
 
 class Severity(StrEnum):
@@ -68,6 +70,26 @@ def gravest_first(remarks: Iterable[Remark]) -> tuple[Remark, ...]:
 def warnings_among(remarks: Iterable[Remark]) -> tuple[Remark, ...]:
     """The serious remarks and then the cautions."""
     return gravest_first(remark for remark in remarks if remark.is_warning)
+
+
+def serious_among(remarks: Iterable[Remark]) -> tuple[Remark, ...]:
+    return tuple(remark for remark in remarks if remark.is_serious)
+
+
+def naming_subjects(by_subject: Sequence[tuple[str, Iterable[Remark]]]) -> list[Remark]:
+    """The remarks on several named subjects, such as curves or models, each remark once.
+
+    One that is not about them all starts with the names of those that it is about.
+    """
+    concerned: dict[Remark, list[str]] = {}
+    for name, remarks in by_subject:
+        for remark in remarks:
+            concerned.setdefault(remark, []).append(name)
+    found = []
+    for remark, names in concerned.items():
+        named = replace(remark, text=f"{listed(names)}: " + remark.text)
+        found.append(remark if len(names) == len(by_subject) else named)
+    return found
 
 
 def remark_texts(remarks: Iterable[Remark]) -> tuple[str, ...]:

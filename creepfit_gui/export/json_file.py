@@ -24,10 +24,6 @@ from creepfit_gui.mechanics.chains import KelvinChain, MaxwellChain
 _LAYOUT_VERSION = 1
 
 
-def _dumped(document: dict[str, Any]) -> str:
-    return json.dumps(document, indent=2, allow_nan=False) + "\n"
-
-
 def _write(request: Request, remarks: list[Remark]) -> str:
     result, units, material = request.result, request.units, request.material
     chain = lean_chain(request, remarks)
@@ -81,7 +77,7 @@ def _write(request: Request, remarks: list[Remark]) -> str:
             "relaxation_times": (maxwell.times / units.days).tolist(),
             "moduli": (maxwell.moduli / units.mpa).tolist(),
         }
-    return _dumped(document)
+    return json.dumps(document, allow_nan=False)
 
 
 def _shrinkage(request: Request) -> dict[str, Any] | None:
@@ -120,8 +116,10 @@ def _read(text: str, units: Units, start: float) -> Law:
     return law
 
 
-def _with_header(body: str, paragraphs: Sequence[str]) -> str:
-    return _dumped({"about": list(paragraphs)} | json.loads(body))
+def with_about(body: str, paragraphs: Sequence[str], indent: int = 2) -> str:
+    """The finished text. JSON has no comments, so the header stands first under the key "about"."""
+    document = {"about": list(paragraphs)} | json.loads(body)
+    return json.dumps(document, indent=indent, allow_nan=False) + "\n"
 
 
 JSON = Format(
@@ -136,5 +134,5 @@ JSON = Format(
     aging=AgingSupport.PARAMETERS,
     takes=("poisson", "tolerance", "match", "shrinkage", "expansion"),
     for_solver=False,
-    with_header=_with_header,
+    with_header=with_about,
 )

@@ -1,7 +1,6 @@
 """The remarks that are made while fitting: on the data, and on how the fit went."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from creepfit_gui.core.conditions import CONDITIONS, Conditions
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.messages import option
-from creepfit_gui.core.remarks import Remark, caution, information, serious
+from creepfit_gui.core.remarks import Remark, caution, information, naming_subjects, serious
 from creepfit_gui.core.wording import counted, duration_text, listed, percent
 from creepfit_gui.fitting.points import DENSE, FittedPoints, Series, rounded_age
 from creepfit_gui.fitting.result import FitResult, State
@@ -55,7 +54,7 @@ def data_remarks(result: FitResult, readings: FittedPoints) -> list[Remark]:
             )
         )
     remarks += material_remarks(result)
-    return remarks + list(_by_conditions(model, result, readings.series))
+    return remarks + _by_conditions(model, result, readings.series)
 
 
 def least_squares_remarks(
@@ -206,17 +205,14 @@ def _gap(one: Series, other: Series) -> float:
     return float(np.median(np.abs(first - second)) / size) if size else 0.0
 
 
-def _by_conditions(model: Model, result: FitResult, series: Sequence[Series]) -> Iterator[Remark]:
+def _by_conditions(model: Model, result: FitResult, series: Sequence[Series]) -> list[Remark]:
     """The model's remarks on each test's conditions, naming the curves that they concern."""
     if model.condition_remarks is None:
-        return
-    concerned: dict[Remark, list[str]] = {}
-    for s in series:
-        for remark in model.condition_remarks(result.parameters, s.curve.conditions):
-            concerned.setdefault(remark, []).append(f"'{s.curve.name}'")
-    for remark, names in concerned.items():
-        is_for_all = len(names) == len(series)
-        yield remark if is_for_all else replace(remark, text=f"{listed(names)}: " + remark.text)
+        return []
+    on_conditions, curves = model.condition_remarks, [s.curve for s in series]
+    return naming_subjects(
+        [(f"'{c.name}'", on_conditions(result.parameters, c.conditions)) for c in curves]
+    )
 
 
 def _outruns_arrhenius(result: FitResult) -> bool:

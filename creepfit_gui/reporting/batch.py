@@ -13,7 +13,7 @@ from creepfit_gui.assessment.validation import validate
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import joined
-from creepfit_gui.core.remarks import Remark, gravest_first, remark_texts
+from creepfit_gui.core.remarks import Remark, gravest_first, remark_texts, serious_among
 from creepfit_gui.core.tables import Column, Table
 from creepfit_gui.fitting.fit import compare
 from creepfit_gui.fitting.result import FitResult
@@ -159,7 +159,7 @@ def _remark(row: BatchRow) -> str:
     if result is None:
         return outcome.error or ""
     sentences = [result.error] if result.error else []
-    sentences += [remark.labelled for remark in remarks_on(result) if remark.is_serious]
+    sentences += [remark.labelled for remark in serious_among(remarks_on(result))]
     if result.model == outcome.recommended:
         sentences.append("Recommended.")
     if result is outcome.results[0]:

@@ -15,13 +15,14 @@ from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.core.curves import Curve, ShrinkageCurve
 from creepfit_gui.core.errors import InputError
 from creepfit_gui.core.messages import options_in
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.fitting.fit import fit_model
 from creepfit_gui.fitting.settings import Constraint, FitSettings, ModelSettings
 from creepfit_gui.fitting.shrinkage import shrinkage_tests
 from creepfit_gui.models.concrete import Concrete, Drying
 from creepfit_gui.models.shrinkage import SHRINKAGE_LAWS, Factors
 from tests.examples import b3, curves_of
-from tests.remarks import codes, text_of, texts
+from tests.remarks import codes, text_of
 
 CYLINDER = Drying(humidity=0.5, size=75.0, start=7.0)
 WALL = Drying(humidity=0.7, size=600.0, start=7.0)
@@ -148,7 +149,7 @@ def test_a_curve_without_conditions_is_named_with_the_remedy_and_widens_the_band
     stated = measured("mc-2010")
     bare = replace(stated, name="prisms", conditions=UNKNOWN)
     wall = forecast([bare], WALL.conditions)
-    (caution,) = (caution for caution in texts(wall.remarks) if "'prisms'" in caution)
+    (caution,) = (caution for caution in remark_texts(wall.remarks) if "'prisms'" in caution)
     assert [part.name for part in options_in(caution)] == ["humidity", "size", "drying_age"]
     assert width(wall) > width(forecast([stated], WALL.conditions))
     assert forecast([bare]).strain(7 + DAYS) == approx(stated.strain, rel=5e-3)

@@ -14,10 +14,11 @@ from creepfit_gui.assessment.shrinkage import member_shrinkage
 from creepfit_gui.core.conditions import Conditions
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.errors import InputError
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.export.registry import FORMATS
 from tests.examples import b3, example_material
 from tests.export.cases import exported, header_of, result_of, shrinkage_of
-from tests.remarks import texts, warning_codes
+from tests.remarks import warning_codes
 
 WALL = {"humidity": 0.6, "size": 400, "drying_age": 7}
 CODE = result_of(example_material("mc-2010"), [28.0], shortest=0.01)
@@ -35,7 +36,7 @@ def test_every_format_is_for_the_member_and_says_what_it_leaves_out(format):
     wall = CODE.material(Conditions(**WALL))
     np.testing.assert_allclose(block.comparison.model[0], wall.response(kind, x, 28.0))
     assert "Member: humidity 60 %, size 400 mm" in " ".join(block.text.split())
-    left_out = next(note for note in texts(block.remarks) if note.startswith("Left out"))
+    left_out = next(note for note in remark_texts(block.remarks) if note.startswith("Left out"))
     warnings = " ".join(block.warnings)
     for name, words, warning in (
         ("shrinkage", "shrinkage", "The member shrinks by"),
@@ -131,7 +132,7 @@ def test_a_shear_modulus_becomes_youngs(shear, format):
     block = exported(shear, format, poisson=0.35)
     expected = 2.7 * (400 + 600 * np.exp(-block.comparison.durations / 10))
     np.testing.assert_allclose(block.comparison.block[0], expected, rtol=1e-3)
-    assert any("E = 2.7 G" in note for note in texts(block.remarks))
+    assert any("E = 2.7 G" in note for note in remark_texts(block.remarks))
 
 
 def test_a_poisson_ratio_that_was_not_chosen_is_a_warning(shear):

@@ -11,8 +11,9 @@ import creepfit_gui as creepfit
 from creepfit_gui import Curve, InputError, compare, fit
 from creepfit_gui.assessment.remarks import Use, remarks_on
 from creepfit_gui.core.conditions import Conditions
+from creepfit_gui.core.remarks import remark_texts
 from creepfit_gui.fitting.remarks import ignored_differences
-from tests.remarks import codes, texts
+from tests.remarks import codes
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -29,7 +30,9 @@ def drying(humidity=0.5, size=75.0):
 
 
 def cautions_for(result, **member):
-    return " ".join(texts(remarks_on(result, Use(ages=(28.0,), member=Conditions(**member)))))
+    return " ".join(
+        remark_texts(remarks_on(result, Use(ages=(28.0,), member=Conditions(**member))))
+    )
 
 
 def test_a_fit_stands_for_the_drying_test_unless_told_otherwise():

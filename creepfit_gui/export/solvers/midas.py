@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ from creepfit_gui.export.declaration import (
     Request,
     usage_note,
 )
+from creepfit_gui.export.json_file import with_about
 from creepfit_gui.export.text import Units, identifier, to_digits
 from creepfit_gui.models.eurocode import STANDARD_AGE, mean_tensile_strength
 
@@ -100,7 +102,7 @@ def _write(request: Request, remarks: list[Remark]) -> str:
         _LINK: {number: {"TDMT_NAME": name, "TDME_NAME": name}},
     }
     _explain(request, remarks)
-    return _dumped({path: {"Assign": items} for path, items in calls.items()})
+    return json.dumps({path: {"Assign": items} for path, items in calls.items()}, allow_nan=False)
 
 
 def _explain(request: Request, remarks: list[Remark]) -> None:
@@ -127,10 +129,6 @@ def _explain(request: Request, remarks: list[Remark]) -> None:
     )
 
 
-def _dumped(document: dict[str, Any]) -> str:
-    return json.dumps(document, indent=1, allow_nan=False) + "\n"
-
-
 def _columns(function: dict[str, Any]) -> Array:
     return np.array([[row["DAY"], row["VALUE"]] for row in function["vDAY"]]).T
 
@@ -152,10 +150,6 @@ def _read(text: str, units: Units, start: float) -> Law:
     return coefficient_law(curves, (ages, -shortening) if shortening.any() else None)
 
 
-def _with_header(body: str, paragraphs: Sequence[str]) -> str:
-    return _dumped({"about": list(paragraphs)} | json.loads(body))
-
-
 MIDAS = Format(
     id="midas",
     name="midas Civil and Gen (experimental)",
@@ -171,5 +165,5 @@ MIDAS = Format(
     experimental=True,
     time_unit="d",
     for_design=True,
-    with_header=_with_header,
+    with_header=partial(with_about, indent=1),
 )

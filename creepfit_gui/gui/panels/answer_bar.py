@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from creepfit_gui.charts.answer import Answer, answer
 from creepfit_gui.charts.view import View
 from creepfit_gui.core.options import for_window
+from creepfit_gui.core.remarks import serious_among
 from creepfit_gui.core.wording import counted
 from creepfit_gui.gui.dialogs import prompts
 from creepfit_gui.gui.theme import current_theme
@@ -110,7 +111,7 @@ class AnswerBar(QWidget):
         self.cautions_button.setText(f"▲ {counted(len(cautions), 'caution')}")
         self.cautions_button.setToolTip(tooltip(*map(remark_line, cautions)))
         # Serious remarks stay while the next answer is worked out, so the plot does not jump.
-        self.serious_label.setText(remarks_html(r for r in remarks if r.is_serious))
+        self.serious_label.setText(remarks_html(serious_among(remarks)))
         self.serious_label.setVisible(bool(self.serious_label.text()))
         self.label.setToolTip(tooltip(_MEANING) if self.answer else "")
         self.label.setText(self._line(self.answer) if self.answer else self._why_none())
