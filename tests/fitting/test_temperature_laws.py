@@ -30,6 +30,18 @@ def test_the_sample_gives_back_its_activation_energies(samples):
     assert (result.parameters["Uc"], result.parameters["Uh"]) == approx((5000, 2700), rel=0.02)
 
 
+def test_curves_whose_temperatures_alternate_keep_their_own_readings():
+    def curve(age, temperature, count):
+        x = np.geomspace(0.01, 100, count)
+        values = 30e-6 + 10e-6 * (1 - np.exp(-speed(5000, temperature) * x / 10))
+        return Curve("", "creep", x, values, age, conditions={"temperature": temperature})
+
+    curves = [curve(7, 20, 9), curve(7, 60, 12), curve(28, 20, 15), curve(28, 60, 10)]
+    result = fit(curves, "standard-solid")
+    assert result.rel_rms < 1e-6
+    assert result.parameters["Uc"] == approx(5000, rel=1e-4)
+
+
 def test_specimens_that_were_cured_alike_and_unloaded_give_both_energies():
     def compliance(x, equivalent_age, temperature):
         creep, hydration = speed(5000, temperature), speed(3000, temperature)

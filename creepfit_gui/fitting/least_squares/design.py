@@ -6,7 +6,6 @@ kind needs the kernel inverted.
 """
 
 from dataclasses import dataclass
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -59,12 +58,21 @@ class _Inverted:
 
 
 class _PointGroup(NamedTuple):
-    """Points at which the terms are evaluated."""
+    """Points at which the terms are evaluated, and their place among all such points."""
 
-    conditions: Conditions
+    place: slice
     x: Array
     age: Array
     first_loading: Array
+
+
+def _joined(groups: list[_PointGroup], conditions: Conditions) -> Points:
+    return Points(
+        x=np.concatenate([group.x for group in groups]),
+        age=np.concatenate([group.age for group in groups]),
+        conditions=conditions,
+        first_loading=np.concatenate([group.first_loading for group in groups]),
+    )
 
 
 def _age(curve: Curve) -> float:
@@ -104,7 +112,7 @@ class Design:
     def __init__(self, model: Model, readings: FittedPoints) -> None:
         self._model = model
         self._count = readings.x.size
-        self._blocks: list[_PointGroup] = []
+        self._groups: dict[Conditions, list[_PointGroup]] = {}
         self._size = 0
         self._direct: list[tuple[_StepResponse, slice]] = []
         self._inverted: list[_Inverted] = []
@@ -115,7 +123,10 @@ class Design:
         self._one_to_one = self.is_linear and not any(
             s.curve.load_steps or s.curve.creep_only for s in readings.series
         )
-        self._runs = self._points()
+        # The model is evaluated once for each set of conditions, however the curves are ordered.
+        self._points = [_joined(groups, conditions) for conditions, groups in self._groups.items()]
+        places = [group.place for groups in self._groups.values() for group in groups]
+        self._order = np.argsort(np.concatenate([np.arange(p.start, p.stop) for p in places]))
 
     def _take(self, series: Series, rows: slice) -> None:
         curve = series.curve
@@ -137,30 +148,20 @@ class Design:
 
     def _add(self, curve: Curve, x: Array, age: float | Array) -> slice:
         ages, first_loading = np.broadcast_to(age, x.shape), np.full(x.shape, _age(curve))
-        self._blocks.append(_PointGroup(curve.conditions, x, ages, first_loading))
-        self._size += x.size
-        return slice(self._size - x.size, self._size)
-
-    def _points(self) -> list[Points]:
-        """The evaluation points in order, one entry per run of curves in the same conditions."""
-        runs = []
-        for conditions, group in groupby(self._blocks, key=lambda block: block.conditions):
-            blocks = list(group)
-            points = Points(
-                x=np.concatenate([block.x for block in blocks]),
-                age=np.concatenate([block.age for block in blocks]),
-                conditions=conditions,
-                first_loading=np.concatenate([block.first_loading for block in blocks]),
-            )
-            runs.append(points)
-        return runs
+        place = slice(self._size, self._size + x.size)
+        group = _PointGroup(place, x, ages, first_loading)
+        self._groups.setdefault(curve.conditions, []).append(group)
+        self._size = place.stop
+        return place
 
     def terms(self, values: Values) -> Columns:
         """The function that each amplitude multiplies, at all the points."""
-        runs = [terms_at(self._model, values, points).all() for points in self._runs]
-        if len(runs) == 1:
-            return runs[0]
-        return {name: np.concatenate([run[name] for run in runs]) for name in runs[0]}
+        parts = [terms_at(self._model, values, points).all() for points in self._points]
+        if len(parts) == 1:
+            return parts[0]
+        return {
+            name: np.concatenate([part[name] for part in parts])[self._order] for name in parts[0]
+        }
 
     def _invert(self, response: _StepResponse) -> None:
         from scipy.interpolate import CubicSpline
