@@ -170,9 +170,8 @@ def _misfits(ordinate: Ordinate) -> tuple[list[Mark], list[Mark]]:
         residuals.append(_residuals(view, result, curve, fitted))
         if view.project.is_stale(result) or curve.duration.size > _MOST_CHECKED:
             continue
-        if (
-            rows := outliers_beside_fit(curve.value, fitted, in_range(curve, result.settings))
-        ).size:
+        rows = outliers_beside_fit(curve.value, fitted, in_range(curve, result.settings))
+        if rows.size:
             x, y = view.time_of(curve, curve.duration[rows]), ordinate.of(curve, curve.value[rows])
             suspects.append(
                 Markers(x, y, name="Suspected outlier", hollow=True, size=15, key=curve)

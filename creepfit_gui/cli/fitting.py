@@ -258,12 +258,13 @@ def add_batch_flags(parser: argparse.ArgumentParser) -> None:
 def run_batch_command(args: argparse.Namespace) -> int:
     """Fit each file by itself. The status is 1 if some files failed, and 2 if all did."""
     outcomes = run_batch(_tasks(args), progress_bar, args.jobs)
+    summary = summary_table(outcomes)
     if args.json:
         print_json({"files": [_outcome_json(outcome) for outcome in outcomes]})
     else:
-        print(summary_table(outcomes).plain_text())
+        print(summary.plain_text())
     if args.output:
-        summary_table(outcomes).save(args.output, for_command_line)
+        summary.save(args.output, for_command_line)
     failures = [caution("file-failed", outcome.error) for outcome in outcomes if outcome.error]
     print_remarks(failures)
     if len(failures) == len(outcomes):

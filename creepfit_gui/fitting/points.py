@@ -369,9 +369,8 @@ def list_parameters(
 def _for_ages(parameter: Parameter, ages: int) -> Parameter:
     if parameter.ages_needed > ages:
         parameter = replace(parameter, fixed=True)
-    if (
-        parameter.prior_deviation and ages > 2
-    ):  # three ages tell how aging goes on, so no prior is needed
+    # Three ages tell how aging goes on, so no prior is needed.
+    if parameter.prior_deviation and ages > 2:
         parameter = replace(parameter, prior_deviation=0.0)
     return parameter
 

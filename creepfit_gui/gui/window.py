@@ -56,9 +56,8 @@ class MainWindow(QMainWindow):
         layout.setContentsMargins(2, 0, 2, 2)
         layout.setSpacing(2)
         layout.addWidget(self._pages, 1)
-        layout.addWidget(
-            self.remark_bar
-        )  # at the foot, so that no field moves when it comes or goes
+        # The bar is at the foot, so that no field moves when it comes or goes.
+        layout.addWidget(self.remark_bar)
         self.setCentralWidget(centre)
         self.menus = Menus(
             self,

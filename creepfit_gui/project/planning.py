@@ -21,7 +21,7 @@ from creepfit_gui.fitting.settings import (
 from creepfit_gui.models.declaration import TimeGrid
 from creepfit_gui.models.registry import find_model
 from creepfit_gui.project.document import Project
-from creepfit_gui.reading.option_kinds import Ends, by_name, parse_ends
+from creepfit_gui.reading.option_kinds import Ends, by_name, checked_ends, parse_ends
 
 
 def _typed_number(text: str) -> float:
@@ -29,11 +29,6 @@ def _typed_number(text: str) -> float:
         return float(text)
     except ValueError:
         raise InputError(f"'{text}' is not a number.") from None
-
-
-def _checked_ends(value: Any) -> Ends:
-    low, high = (None if end is None else float(end) for end in value)
-    return low, high
 
 
 _FOR_ONE_MODEL = "A name goes to every model that has it, and MODEL.NAME to that model alone."
@@ -55,7 +50,7 @@ class FitChoices:
         "the ranges of parameters",
         by_name(
             partial(parse_ends, parse_end=_typed_number),
-            _checked_ends,
+            checked_ends,
             "NAME=LOW:HIGH",
             '{"q4": (0, 1e-5)}',
         ),

@@ -132,13 +132,18 @@ def parse_ends(text: str, parse_end: Callable[[str], float] = _typed_days) -> En
     return low, high
 
 
+def checked_ends(value: Any) -> Ends:
+    low, high = (None if end is None else float(end) for end in value)
+    return low, high
+
+
 def days_range(is_allowed: Callable[[float | None, float | None], bool]) -> ValueKind:
     """A range of times [d]. `is_allowed` is asked about its two ends."""
 
     def checked(value: Any) -> Ends:
-        low, high = (None if end is None else float(end) for end in value)
-        require(is_allowed(low, high))
-        return low, high
+        ends = checked_ends(value)
+        require(is_allowed(*ends))
+        return ends
 
     return ValueKind(
         check=checked,

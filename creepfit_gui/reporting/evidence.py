@@ -250,9 +250,8 @@ def solver_section(context: ReportContext) -> list[Element]:
     return [
         SectionHeading(f"Solver block: {FORMATS[block.format].name}"),
         Paragraph(f"Read back from this text, it differs from the fit by {percent(block.error)}."),
-        *bullets_of(
-            () if FORMATS[block.format].for_solver else block.warnings
-        ),  # a solver's are in its header
+        # A solver's block has its warnings in its header.
+        *bullets_of(() if FORMATS[block.format].for_solver else block.warnings),
         Listing(tuple(block.text.splitlines())),
     ]
 
