@@ -7,7 +7,7 @@ from typing import Any
 
 from creepfit_gui.core.curves import Curve
 from creepfit_gui.core.errors import InputError
-from creepfit_gui.core.options import Option, declare, options_of, refuse_unknown
+from creepfit_gui.core.options import Option, check_options, declare, options_of, refuse_unknown
 from creepfit_gui.fitting.fit import default_models
 from creepfit_gui.fitting.points import list_parameters, prepare
 from creepfit_gui.fitting.settings import (
@@ -64,13 +64,16 @@ class FitChoices:
         flag_name="option",
     )
 
+    def __post_init__(self) -> None:
+        check_options(self, _BY_NAME)
+
     @staticmethod
     def of(models: Sequence[str] | None, given: Mapping[str, Any]) -> "FitChoices":
         """The choices from values of FIT_OPTIONS, by their names."""
         refuse_unknown(given, FIT_OPTIONS, "a setting of the fit")
 
         def among(options: Mapping[str, Option]) -> dict[str, Any]:
-            return {name: known.checked(given.get(name)) for name, known in options.items()}
+            return {name: given.get(name) for name in options}
 
         return FitChoices(
             models=models,

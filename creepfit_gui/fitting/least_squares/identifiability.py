@@ -1,6 +1,7 @@
 """Which parameters the data determine, from the linearised fit."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -27,8 +28,13 @@ class Linearised:
     """Free parameters that change nothing."""
     points: int
 
+    @cached_property
+    def decomposition(self) -> tuple[Array, Array, Array]:
+        """The Jacobian's left singular vectors, its singular values and its right vectors."""
+        return np.linalg.svd(self.jacobian, full_matrices=False)
+
     def _hat_root(self) -> Array:
-        left, singular, _ = np.linalg.svd(self.jacobian, full_matrices=False)
+        left, singular, _ = self.decomposition
         return left[: self.points, singular > _SINGULAR]
 
     def degrees_of_freedom(self) -> float:
@@ -97,7 +103,7 @@ def _dependencies(linear: Linearised) -> tuple[list[str], Correlations]:
     """The parameters that others can replace, and the strongly correlated pairs of the rest."""
     if not linear.names:
         return [], ()
-    _, singular, right = np.linalg.svd(linear.jacobian, full_matrices=False)
+    _, singular, right = linear.decomposition
     determined = singular > _SINGULAR
     redundant = np.abs(right[~determined]).max(axis=0, initial=0.0) > _INVOLVED
     root = right[determined].T / singular[determined]  # of the covariance

@@ -49,7 +49,7 @@ _ROOT_WEIGHTS = np.sqrt(REFERENCE_AGE * _RATES / math.pi) * _NODE_WIDTH
 
 def _decay(exponent: Array) -> Array:
     """exp(−exponent), kept clear of subnormal numbers, which are slow."""
-    return np.exp(-np.clip(exponent, -200.0, 200.0))
+    return np.exp(-np.minimum(np.maximum(exponent, -200.0), 200.0))  # faster than np.clip
 
 
 def _hardening(values: Values, age: Array) -> Array:
