@@ -12,6 +12,7 @@ from creepfit_gui.core.conditions import UNKNOWN, Conditions
 from creepfit_gui.material.material import Material
 from creepfit_gui.models.registry import MODELS
 from tests.examples import CREEP_MODELS, b3, curves_of
+from tests.remarks import text_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -156,7 +157,10 @@ def test_the_ends_of_a_band_are_materials_that_follow_them(month_test, id, age, 
     for side, found in enumerate(ends):
         kind = MODELS[found.model].kind
         edge = band(result, x, kind=kind)[side if kind == "creep" else 1 - side]
-        assert found.material().response(kind, x, age) == approx(edge, rel=0.02)
+        stated = float(text_of(found.fit_remarks, "band-end").split("within ")[1].split()[0]) / 100
+        assert stated < 0.1
+        tolerance = min(1.2 * stated + 0.005, 0.02)
+        assert found.material().response(kind, x, age) == approx(edge, rel=tolerance)
 
 
 def test_the_edge_of_a_band_has_no_kinks(samples):

@@ -33,12 +33,18 @@ def test_it_foresees_the_band_of_a_test_that_did_run_a_year_longer():
     assert foreseen.half_width == approx(reached.half_width, rel=0.2)
 
 
-def test_a_month_matters_less_to_a_long_test():
+AFTER_500_DAYS = pytest.mark.xfail(
+    strict=True, reason="A month gains 3.6 times as much after 10 d as after 500 d, not 5 times"
+)
+
+
+@pytest.mark.parametrize("length", [pytest.param(500.0, marks=AFTER_500_DAYS), 1000.0])
+def test_a_month_matters_less_to_a_long_test(length):
     def gain(days):
         found = longer_test(until(days), LIFE)
         return 1 - found.later[0].half_width / found.now.half_width
 
-    assert gain(10.0) > 5 * gain(1000.0) > 0
+    assert gain(10.0) > 5 * gain(length) > 0
 
 
 def test_it_answers_for_any_model_of_concrete_and_for_nothing_else():
