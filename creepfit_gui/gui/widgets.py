@@ -411,13 +411,17 @@ def remark_line(remark: Remark) -> str:
     return _MARKS[remark.severity] + for_window(remark.text)
 
 
+def paragraph_html(text: str, colour: str) -> str:
+    """Plain text as a paragraph in this colour."""
+    return f'<p style="color:{colour}; margin:3px 0">{html.escape(unbroken(text))}</p>'
+
+
 def remarks_html(remarks: Iterable[Remark]) -> str:
     """A paragraph for each remark, in the colour of its severity."""
     theme = current_theme()
     colours = {Severity.SERIOUS: theme.bad, Severity.CAUTION: theme.caution}
     return "".join(
-        f'<p style="color:{colours.get(remark.severity, theme.text)}; margin:3px 0">'
-        f"{html.escape(unbroken(remark_line(remark)))}</p>"
+        paragraph_html(remark_line(remark), colours.get(remark.severity, theme.text))
         for remark in remarks
     )
 

@@ -1,6 +1,5 @@
 """The export dialog: the choices, the text as it will be saved, and its curve over the model's."""
 
-import html
 from dataclasses import replace
 from pathlib import Path
 
@@ -43,7 +42,7 @@ from creepfit_gui.gui.jobs import Jobs
 from creepfit_gui.gui.option_fields import ConditionFields, OptionField
 from creepfit_gui.gui.plotting.figure import Figure
 from creepfit_gui.gui.theme import current_theme
-from creepfit_gui.gui.widgets import plain_label, remarks_html, silenced
+from creepfit_gui.gui.widgets import paragraph_html, plain_label, remarks_html, silenced
 from creepfit_gui.reading.option_kinds import member_options
 
 _TYPING_PAUSE_MS = 120
@@ -233,15 +232,9 @@ class ExportDialog(QDialog):
                 offer = f"“{FORMATS[block.better.id].name}” carries the whole material."
                 paragraphs.append((theme.caution, f"{block.better.loss} {offer}"))
         first = "".join(
-            f'<p style="color:{colour}; margin:3px 0">{_rich(text)}</p>'
-            for colour, text in paragraphs
-            if text
+            paragraph_html(for_window(text), colour) for colour, text in paragraphs if text
         )
         self.messages.setHtml(first + remarks_html(block.remarks if block else ()))
-
-
-def _rich(message: str) -> str:
-    return html.escape(for_window(message)).replace(" %", "&nbsp;%")
 
 
 def _code_view(name: str) -> QPlainTextEdit:
